@@ -1,0 +1,184 @@
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use fluent_bundle::concurrent::FluentBundle;
+use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
+
+use super::{Issue, Locale};
+use crate::BuildError;
+use crate::error::guarded;
+use crate::value::Value;
+
+/// Fluent catalogs by locale: the built-in ones (`en`, `de`, `es`, `fr`, `ja`, `ru`) and the host's own.
+///
+/// An id is looked up in the locale (`ja-JP`), then its language (`ja`), then `en`. If none has it, it is the text
+/// itself. The result is plain text with no isolation marks.
+///
+/// ```
+/// use mannerly::{Issue, Messages};
+///
+/// let messages = Messages::new().with("nl", "required = Vul dit veld in")?;
+/// assert_eq!(messages.render(&Issue::new("required"), &"nl-BE".parse()?), "Vul dit veld in");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Messages {
+    own: Arc<HashMap<Locale, Arc<Catalog>>>,
+}
+
+struct Catalog {
+    resources: Vec<Arc<FluentResource>>,
+    bundle: FluentBundle<Arc<FluentResource>>,
+}
+
+/// Built-in ids have this prefix, so that a label such as `email` is not taken for a message.
+const BUILT_IN_PREFIX: &str = "mannerly-";
+
+static BUILT_IN: LazyLock<HashMap<Locale, Catalog>> = LazyLock::new(|| {
+    let sources = [
+        ("en", include_str!("locales/en.ftl")),
+        ("de", include_str!("locales/de.ftl")),
+        ("es", include_str!("locales/es.ftl")),
+        ("fr", include_str!("locales/fr.ftl")),
+        ("ja", include_str!("locales/ja.ftl")),
+        ("ru", include_str!("locales/ru.ftl")),
+    ];
+    let catalog = |(tag, source): (&str, &str)| {
+        let locale: Locale = tag.parse().expect("a fixed tag");
+        let resource = parse(source).expect("the built-in catalogs are tested");
+        (locale.clone(), Catalog::new(&locale, vec![resource]))
+    };
+    sources.into_iter().map(catalog).collect()
+});
+
+impl Messages {
+    /// The built-in messages alone.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds Fluent text for a locale. A message whose id is an issue's code replaces the built-in one.
+    ///
+    /// # Errors
+    /// If the locale or the text is malformed. The message gives the line.
+    pub fn with(mut self, locale: &str, fluent: &str) -> Result<Self, BuildError> {
+        let refuse = |cause: String| BuildError::new(format_args!("messages.{locale}"), cause);
+        let locale: Locale = locale.parse().map_err(|error: crate::Error| refuse(error.to_string()))?;
+        let mut resources = self.own.get(&locale).map(|catalog| catalog.resources.clone()).unwrap_or_default();
+        resources.push(parse(fluent).map_err(refuse)?);
+        Arc::make_mut(&mut self.own).insert(locale.clone(), Arc::new(Catalog::new(&locale, resources)));
+        Ok(self)
+    }
+
+    /// The text of an issue. Its parameters are the message's variables.
+    pub fn render(&self, issue: &Issue, locale: &Locale) -> String {
+        let args = arguments(issue.params());
+        match issue.message() {
+            Some(message) => self.find(message, false, &args, locale).unwrap_or_else(|| message.to_owned()),
+            None => {
+                [issue.code(), "invalid"].iter().find_map(|id| self.find(id, true, &args, locale)).unwrap_or_default()
+            }
+        }
+    }
+
+    /// The text of a label, a hint or a reason, which may be a message id.
+    pub fn text(&self, id_or_text: &str, locale: &Locale) -> String {
+        self.find(id_or_text, false, &FluentArgs::new(), locale).unwrap_or_else(|| id_or_text.to_owned())
+    }
+
+    /// One of the library's own phrases, which the host can replace under the same id.
+    pub(crate) fn phrase(&self, id: &str, params: &[(&str, Value)], locale: &Locale) -> String {
+        let args = arguments(params.iter().map(|(name, value)| (*name, value)));
+        self.find(id, true, &args, locale).unwrap_or_else(|| id.to_owned())
+    }
+
+    fn find(&self, id: &str, or_built_in: bool, args: &FluentArgs<'_>, locale: &Locale) -> Option<String> {
+        locale.fallbacks().iter().find_map(|locale| {
+            let own = self.own.get(locale).and_then(|catalog| catalog.format(id, args));
+            own.or_else(|| {
+                BUILT_IN.get(locale).filter(|_| or_built_in)?.format(&format!("{BUILT_IN_PREFIX}{id}"), args)
+            })
+        })
+    }
+}
+
+impl Catalog {
+    fn new(locale: &Locale, resources: Vec<Arc<FluentResource>>) -> Self {
+        let mut bundle = FluentBundle::new_concurrent(vec![locale.id().clone()]);
+        bundle.set_use_isolating(false);
+        // Fails only on a name that is taken, and the bundle is new.
+        let _ = bundle.add_builtins();
+        resources.iter().for_each(|resource| bundle.add_resource_overriding(resource.clone()));
+        Self { resources, bundle }
+    }
+
+    fn format(&self, id: &str, args: &FluentArgs<'_>) -> Option<String> {
+        let pattern = self.bundle.get_message(id)?.value()?;
+        // Fluent panics on a plural of a number that is too large, which a catalog can write as a literal.
+        guarded(|| self.bundle.format_pattern(pattern, Some(args), &mut Vec::new()).into_owned()).ok()
+    }
+}
+
+fn parse(source: &str) -> Result<Arc<FluentResource>, String> {
+    // Fluent's parser recurses on braces and on calls, with no limit of its own.
+    const DEEPEST: i32 = 64;
+    let mut depth = 0;
+    for line in source.lines() {
+        if line.starts_with(|first: char| first.is_ascii_alphabetic() || first == '-') {
+            depth = 0;
+        }
+        for letter in line.chars() {
+            depth = (depth + i32::from("{(".contains(letter)) - i32::from("})".contains(letter))).max(0);
+            if depth > DEEPEST {
+                return Err(format!("nesting is past the limit of {DEEPEST} levels"));
+            }
+        }
+    }
+    FluentResource::try_new(source.to_owned()).map(Arc::new).map_err(|(_, errors)| {
+        let line = |at: usize| source.bytes().take(at).filter(|byte| *byte == b'\n').count() + 1;
+        errors.first().map(|error| format!("line {}: {error}", line(error.pos.start))).unwrap_or_default()
+    })
+}
+
+fn arguments<'a>(params: impl Iterator<Item = (&'a str, &'a Value)>) -> FluentArgs<'a> {
+    // Fluent's numbers are floats, so only what a float holds exactly may choose a plural.
+    const LARGEST_PLURAL: f64 = 1e15;
+    let argument = |value: &Value| match value {
+        Value::Number(number)
+            if number.as_f64().abs() < LARGEST_PLURAL && number.is_whole() && !number.is_decimal() =>
+        {
+            FluentValue::from(number.as_f64())
+        }
+        Value::List(items) => items.iter().map(Value::to_plain).collect::<Vec<_>>().join(", ").into(),
+        other => other.to_plain().into(),
+    };
+    params.map(|(name, value)| (name, argument(value))).collect()
+}
+
+impl fmt::Debug for Messages {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Messages").field("locales", &self.own.keys()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_language_has_every_english_message() {
+        let english = include_str!("locales/en.ftl");
+        let ids: Vec<&str> = english
+            .lines()
+            .filter(|line| line.starts_with(BUILT_IN_PREFIX))
+            .filter_map(|line| line.split(' ').next())
+            .collect();
+        assert!(ids.len() > 40);
+        assert_eq!(BUILT_IN.len(), 6);
+        for (locale, catalog) in BUILT_IN.iter() {
+            let missing: Vec<_> = ids.iter().filter(|id| !catalog.bundle.has_message(id)).collect();
+            assert!(missing.is_empty(), "{locale} lacks {missing:?}");
+        }
+    }
+}

@@ -1,0 +1,186 @@
+use std::fmt;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::{Locale, Messages};
+use crate::value::{ABSENT, Path, Text, Value};
+
+/// One thing that is wrong with a value: a code with parameters. Its text is rendered on demand by [`Messages`].
+///
+/// ```
+/// use mannerly::Issue;
+///
+/// let issue = Issue::new("too_early").with_param("opens", "09:00").with_message("We open at nine");
+/// assert_eq!(issue.to_string(), "We open at nine");
+/// ```
+#[derive(Clone, Eq)]
+pub struct Issue {
+    code: Text,
+    severity: Severity,
+    // The two parameters of nearly every issue are inline, so raising one allocates nothing.
+    expected: Value,
+    actual: Value,
+    rest: Option<Arc<Rest>>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Rest {
+    params: Vec<(Text, Value)>,
+    message: Option<Text>,
+    within: Path,
+}
+
+/// Whether an issue makes its field invalid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It leaves the field valid and refuses no submit.
+    Warning,
+}
+
+impl Issue {
+    /// An error with this code. Without a message of its own, the code is its message id.
+    #[inline]
+    pub fn new(code: impl Into<Text>) -> Self {
+        Self {
+            code: code.into(),
+            severity: Severity::Error,
+            expected: Value::Absent,
+            actual: Value::Absent,
+            rest: None,
+        }
+    }
+
+    /// Sets a parameter, or removes it if `value` is absent. Reports show `expected` and `actual`.
+    #[must_use]
+    #[inline]
+    pub fn with_param(mut self, name: &str, value: impl Into<Value>) -> Self {
+        match name {
+            "expected" => self.expected = value.into(),
+            "actual" => self.actual = value.into(),
+            _ => self.set_other_param(name, value.into()),
+        }
+        self
+    }
+
+    fn set_other_param(&mut self, name: &str, value: Value) {
+        let params = &mut self.rest_mut().params;
+        params.retain(|(known, _)| known.as_str() != name);
+        if !value.is_absent() {
+            params.push((name.into(), value));
+        }
+    }
+
+    /// Sets the message: an id from the form's [`Messages`], or else the text itself.
+    #[must_use]
+    pub fn with_message(mut self, message: impl Into<Text>) -> Self {
+        self.rest_mut().message = Some(message.into());
+        self
+    }
+
+    /// Sets the severity.
+    #[must_use]
+    pub fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    /// Moves the issue to a place inside the field's value, outside any place that it has already.
+    #[must_use]
+    pub fn inside(mut self, place: &Path) -> Self {
+        if !place.is_root() {
+            let rest = self.rest_mut();
+            rest.within = place.join(&rest.within);
+        }
+        self
+    }
+
+    /// The code, such as `required` or a predicate's name.
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The parameter with this name, or an absent value.
+    pub fn param(&self, name: &str) -> &Value {
+        self.params().find(|(known, _)| *known == name).map_or(&ABSENT, |(_, value)| value)
+    }
+
+    /// Every parameter with its name.
+    pub fn params(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let others = self.rest.iter().flat_map(|rest| &rest.params).map(|(name, value)| (name.as_str(), value));
+        let all = [("expected", &self.expected)].into_iter().chain(others).chain([("actual", &self.actual)]);
+        all.filter(|(_, value)| !value.is_absent())
+    }
+
+    /// The place inside the field's value that the issue concerns, if not the whole.
+    pub fn within(&self) -> Option<&Path> {
+        self.rest.as_ref().map(|rest| &rest.within).filter(|within| !within.is_root())
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// The message id or text that stands in for the code's own.
+    pub(crate) fn message(&self) -> Option<&str> {
+        self.rest.as_ref()?.message.as_deref()
+    }
+
+    /// Takes the inner place out of the issue, and gives it after `field`.
+    pub(crate) fn located(mut self, field: &Path) -> (Path, Self) {
+        if self.within().is_none() {
+            return (field.clone(), self);
+        }
+        (field.join(&std::mem::take(&mut self.rest_mut().within)), self)
+    }
+
+    /// The issue of a check that could not be made.
+    pub(crate) fn unavailable() -> Self {
+        Self::new("unavailable")
+    }
+
+    fn rest_mut(&mut self) -> &mut Rest {
+        Arc::make_mut(self.rest.get_or_insert_default())
+    }
+}
+
+impl PartialEq for Issue {
+    fn eq(&self, other: &Self) -> bool {
+        let is_plain = |issue: &Self| issue.rest.as_deref().is_none_or(|rest| *rest == Rest::default());
+        (&self.code, self.severity) == (&other.code, other.severity)
+            && self.actual.is_identical(&other.actual)
+            && self.expected.is_identical(&other.expected)
+            && (self.rest == other.rest || is_plain(self) && is_plain(other))
+    }
+}
+
+/// Writes the built-in English text. A form's own messages are rendered by [`Messages::render`].
+impl fmt::Display for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Messages::new().render(self, &Locale::default()))
+    }
+}
+
+impl fmt::Debug for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct(&self.code);
+        for (name, value) in self.params() {
+            fields.field(name, value);
+        }
+        if let Some(message) = self.message() {
+            fields.field("message", &message);
+        }
+        if let Some(within) = self.within() {
+            fields.field("within", within);
+        }
+        fields.field("severity", &self.severity).finish()
+    }
+}

@@ -1,0 +1,120 @@
+## Issues, by code
+
+mannerly-invalid = This value is not valid
+mannerly-required = This field is required
+mannerly-null = This field cannot be null
+mannerly-type = { $expected ->
+    [string] Must be text
+    [text] Must be text
+    [password] Must be text
+    [boolean] Must be true or false
+    [integer] Must be a whole number
+    [number] Must be a number
+    [decimal] Must be a decimal number
+    [date] Must be a date such as 2026-12-31
+    [time] Must be a time such as 14:30
+    [datetime] Must be a date and time with an offset, such as 2026-12-31T14:30:00Z
+    [list] Must be a list
+    [object] Must be an object
+    [map] Must be an object
+   *[other] Must be of type { $expected }
+}
+mannerly-parse = { $expected ->
+    [boolean] Enter yes or no
+    [integer] Enter a whole number
+    [number] Enter a number
+    [decimal] Enter a number
+    [date] Enter a date such as 2026-12-31
+    [ambiguous_date] This date is ambiguous: it reads both ways. Put the year first, as in 2026-12-31
+    [time] Enter a time such as 14:30
+    [datetime] Enter a date and time with an offset, such as 2026-12-31T14:30:00Z
+   *[other] This value could not be read
+}
+mannerly-one_of = Matches none of the allowed forms
+mannerly-unknown_field = This field is not expected here
+mannerly-unavailable = This could not be checked. Try again
+mannerly-overflow = The result has too many digits
+mannerly-truthy = A value is needed here
+mannerly-falsy = Must be empty, zero or false
+mannerly-checked = Must be ticked
+mannerly-unchecked = Must not be ticked
+mannerly-empty = Must be empty
+mannerly-not_empty = Must not be empty
+mannerly-not_null = A value is needed here
+mannerly-equal_to = Must be { $expected }
+mannerly-not_equal_to = Must not be { $expected }
+mannerly-element_of = Choose one of the allowed values
+mannerly-type_of = Must be of type { $expected }
+mannerly-less_than = Must be less than { $expected }
+mannerly-at_most = Must be at most { $expected }
+mannerly-greater_than = Must be greater than { $expected }
+mannerly-at_least = Must be at least { $expected }
+mannerly-between = Must be between { $min } and { $max }
+mannerly-multiple_of = Must be a multiple of { $expected }
+mannerly-number_set = { $expected ->
+    [natural] Must be a whole number from 1
+    [non_negative_integer] Must be a whole number from 0
+    [negative_integer] Must be a whole number below 0
+    [non_positive_integer] Must be a whole number up to 0
+    [integer] Must be a whole number
+    [positive_fraction] Must be a positive number that is not whole
+    [negative_fraction] Must be a negative number that is not whole
+    [fraction] Must be a number that is not whole
+   *[real] Must be a number
+}
+mannerly-numeric = Must be a number
+mannerly-length_of = Must have exactly { $expected } { $expected ->
+    [one] character
+   *[other] characters
+}
+mannerly-length_at_least = Must have at least { $expected } { $expected ->
+    [one] character
+   *[other] characters
+}
+mannerly-length_at_most = Must have at most { $expected } { $expected ->
+    [one] character
+   *[other] characters
+}
+mannerly-length_of-items = Must have exactly { $expected } { $expected ->
+    [one] entry
+   *[other] entries
+}
+mannerly-length_at_least-items = Must have at least { $expected } { $expected ->
+    [one] entry
+   *[other] entries
+}
+mannerly-length_at_most-items = Must have at most { $expected } { $expected ->
+    [one] entry
+   *[other] entries
+}
+mannerly-length_of-bytes = Must take exactly { $expected } { $expected ->
+    [one] byte
+   *[other] bytes
+}
+mannerly-length_at_least-bytes = Must take at least { $expected } { $expected ->
+    [one] byte
+   *[other] bytes
+}
+mannerly-length_at_most-bytes = Must take at most { $expected } { $expected ->
+    [one] byte
+   *[other] bytes
+}
+mannerly-regexp = Is not in the expected format
+mannerly-email = Must be an email address
+mannerly-url = Must be a web address that starts with http:// or https://
+mannerly-unique = Must not have the same entry twice
+mannerly-required_keys = Must have these keys: { $expected }
+mannerly-allowed_keys = May have only these keys: { $expected }
+mannerly-schema = Does not match the schema
+mannerly-all_equal = These values must be the same
+mannerly-all_distinct = These values must all differ
+mannerly-ascending = These values must be in ascending order
+mannerly-not = This value is not allowed
+mannerly-remote = This value was not accepted
+
+## The report of a check
+
+mannerly-report-root = (the whole value)
+mannerly-report-warning = warning
+mannerly-report-expected = expected
+mannerly-report-found = found

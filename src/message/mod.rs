@@ -1,0 +1,9 @@
+//! Issues, which are codes with parameters, and the catalogs that render them in a locale.
+
+mod catalog;
+mod issue;
+mod locale;
+
+pub use self::catalog::Messages;
+pub use self::issue::{Issue, Severity};
+pub use self::locale::Locale;

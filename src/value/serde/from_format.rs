@@ -1,0 +1,110 @@
+//! Reading a value from a format such as JSON.
+
+use std::fmt;
+
+use serde::de::{DeserializeSeed, Error as _, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::MAX_DEPTH;
+use crate::Error;
+use crate::value::{Map, Text, Value};
+
+/// Reads a value that nests no deeper than a limit, and refuses a key that stands twice.
+#[derive(Clone, Copy)]
+pub(crate) struct Nested {
+    limit: usize,
+    depth: usize,
+}
+
+impl Nested {
+    pub(crate) fn up_to(limit: usize) -> Self {
+        Self { limit, depth: 0 }
+    }
+
+    pub(crate) fn inner<E: serde::de::Error>(self) -> Result<Self, E> {
+        if self.depth == self.limit {
+            return Err(E::custom(Error::limit("nesting", self.limit, "levels")));
+        }
+        Ok(Self { depth: self.depth + 1, ..self })
+    }
+
+    pub(crate) fn duplicate<E: serde::de::Error>(key: &str) -> E {
+        E::custom(format_args!("the key `{key}` stands twice"))
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Nested {
+    type Value = Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! visit_scalars {
+    ($($method:ident: $type:ty),*) => {$(
+        #[inline]
+        fn $method<E>(self, value: $type) -> Result<Value, E> {
+            Ok(value.into())
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Nested {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    visit_scalars!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_f64: f64, visit_str: &str);
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_none<E>(self) -> Result<Value, E> {
+        Ok(Value::Absent)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        self.deserialize(deserializer)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
+        let inner = self.inner()?;
+        std::iter::from_fn(|| items.next_element_seed(inner).transpose()).collect::<Result<_, _>>().map(Value::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        let inner = self.inner()?;
+        let mut entries = Vec::new();
+        while let Some(key) = access.next_key::<Text>()? {
+            entries.push((key, access.next_value_seed(inner)?));
+        }
+        Map::from_distinct(entries).map(Value::Map).map_err(|key| Self::duplicate(&key))
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Nested::up_to(MAX_DEPTH).deserialize(deserializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Text {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match deserializer.deserialize_str(Nested::up_to(0))? {
+            Value::Text(text) => Ok(text),
+            _ => Err(D::Error::custom("expected a string")),
+        }
+    }
+}
+
+impl serde::Serialize for Text {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
+    }
+}

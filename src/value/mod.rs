@@ -1,6 +1,7 @@
 //! Values, the paths that name them, and the immutable [`Model`].
 
 mod convert;
+mod digits;
 mod kind;
 mod list;
 mod map;
@@ -17,6 +18,7 @@ use std::fmt;
 use ::serde::Serialize;
 use ::serde::de::DeserializeOwned;
 
+pub(crate) use self::digits::Digits;
 pub use self::kind::Kind;
 pub use self::list::List;
 pub use self::map::Map;

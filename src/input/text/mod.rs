@@ -1,0 +1,67 @@
+//! The built-in `text` converter group: reads what people type, by the field's type and their locale.
+
+mod fold;
+mod locale;
+mod moment;
+mod number;
+#[cfg(test)]
+mod tests;
+
+use self::fold::{fold, is_blank};
+use self::locale::{DateOrder, DecimalMark};
+use self::moment::Unreadable;
+use crate::message::{Issue, Locale};
+use crate::value::{Kind, Value};
+
+/// How a locale writes numbers and dates.
+#[derive(Clone, Debug)]
+pub(crate) struct Conventions {
+    mark: DecimalMark,
+    order: DateOrder,
+}
+
+impl Conventions {
+    pub(crate) fn of(locale: &Locale) -> Self {
+        let locale = locale.to_string().parse().unwrap_or(icu_locale_core::Locale::UNKNOWN);
+        Self { mark: DecimalMark::of(&locale), order: DateOrder::of(&locale) }
+    }
+
+    /// The value of `kind` that entered text stands for, or a `parse` issue. What is not text passes through.
+    pub(crate) fn read(&self, kind: Kind, entered: &Value) -> Result<Value, Issue> {
+        let Some(text) = entered.as_str() else { return Ok(entered.clone()) };
+        let is_absent = if kind == Kind::Password { text.is_empty() } else { is_blank(text) };
+        if is_absent {
+            return Ok(Value::Absent);
+        }
+        let read = match kind {
+            Kind::Boolean => boolean(&fold(text)).ok_or(Unreadable::Malformed),
+            _ if kind.is_number() => number::read(kind, &fold(text), self.mark).ok_or(Unreadable::Malformed),
+            _ => match kind.moment() {
+                Some(moment) => moment::read(moment, text, self.order).map(Value::from),
+                None => return Ok(entered.clone()),
+            },
+        };
+        read.map_err(|why| {
+            let expected = if why == Unreadable::Ambiguous { "ambiguous_date" } else { kind.name() };
+            Issue::new("parse").with_param("expected", expected).with_param("actual", entered)
+        })
+    }
+
+    /// A clean value as text that [`read`](Self::read) gives back. What is not of `kind` passes through.
+    pub(crate) fn write(&self, kind: Kind, clean: &Value) -> Value {
+        match clean {
+            Value::Bool(flag) if kind == Kind::Boolean => flag.to_string().into(),
+            Value::Number(number) if kind.is_number() => number::write(*number, self.mark).into(),
+            Value::Moment(moment) if kind.moment().is_some() => moment.as_str().into(),
+            other => other.clone(),
+        }
+    }
+}
+
+fn boolean(folded: &str) -> Option<Value> {
+    match folded {
+        "true" | "yes" | "on" | "1" => Some(true.into()),
+        "false" | "no" | "off" | "0" => Some(false.into()),
+        _ => None,
+    }
+}

@@ -1,0 +1,122 @@
+# Spanish. This translation is model-written.
+
+## Issues, by code
+
+mannerly-invalid = Este valor no es válido
+mannerly-required = Este campo es obligatorio
+mannerly-null = Este campo no puede ser nulo
+mannerly-type = { $expected ->
+    [string] Debe ser un texto
+    [text] Debe ser un texto
+    [password] Debe ser un texto
+    [boolean] Debe ser verdadero o falso
+    [integer] Debe ser un número entero
+    [number] Debe ser un número
+    [decimal] Debe ser un número decimal
+    [date] Debe ser una fecha como 2026-12-31
+    [time] Debe ser una hora como 14:30
+    [datetime] Debe ser una fecha y hora con diferencia horaria, como 2026-12-31T14:30:00Z
+    [list] Debe ser una lista
+    [object] Debe ser un objeto
+    [map] Debe ser un objeto
+   *[other] Debe ser de tipo { $expected }
+}
+mannerly-parse = { $expected ->
+    [boolean] Introduzca «yes» (sí) o «no»
+    [integer] Introduzca un número entero
+    [number] Introduzca un número
+    [decimal] Introduzca un número
+    [date] Introduzca una fecha como 2026-12-31
+    [ambiguous_date] Esta fecha es ambigua. Escriba primero el año, como en 2026-12-31
+    [time] Introduzca una hora como 14:30
+    [datetime] Introduzca una fecha y hora con diferencia horaria, como 2026-12-31T14:30:00Z
+   *[other] No se ha podido leer este valor
+}
+mannerly-one_of = No coincide con ninguna de las formas permitidas
+mannerly-unknown_field = Este campo no se admite aquí
+mannerly-unavailable = No se ha podido comprobar. Inténtelo de nuevo
+mannerly-overflow = El resultado tiene demasiados dígitos
+mannerly-truthy = Se necesita un valor
+mannerly-falsy = Debe estar vacío, ser cero o ser falso
+mannerly-checked = Debe marcar esta casilla
+mannerly-unchecked = No debe marcar esta casilla
+mannerly-empty = Debe estar vacío
+mannerly-not_empty = No puede estar vacío
+mannerly-not_null = Se necesita un valor
+mannerly-equal_to = Debe ser { $expected }
+mannerly-not_equal_to = No puede ser { $expected }
+mannerly-element_of = Elija uno de los valores permitidos
+mannerly-type_of = Debe ser de tipo { $expected }
+mannerly-less_than = Debe ser menor que { $expected }
+mannerly-at_most = Debe ser como máximo { $expected }
+mannerly-greater_than = Debe ser mayor que { $expected }
+mannerly-at_least = Debe ser como mínimo { $expected }
+mannerly-between = Debe estar entre { $min } y { $max }
+mannerly-multiple_of = Debe ser múltiplo de { $expected }
+mannerly-number_set = { $expected ->
+    [natural] Debe ser un número entero mayor o igual que 1
+    [non_negative_integer] Debe ser un número entero mayor o igual que 0
+    [negative_integer] Debe ser un número entero menor que 0
+    [non_positive_integer] Debe ser un número entero menor o igual que 0
+    [integer] Debe ser un número entero
+    [positive_fraction] Debe ser un número positivo no entero
+    [negative_fraction] Debe ser un número negativo no entero
+    [fraction] Debe ser un número no entero
+   *[real] Debe ser un número
+}
+mannerly-numeric = Debe ser un número
+mannerly-length_of = Debe tener exactamente { $expected } { $expected ->
+    [one] carácter
+   *[other] caracteres
+}
+mannerly-length_at_least = Debe tener al menos { $expected } { $expected ->
+    [one] carácter
+   *[other] caracteres
+}
+mannerly-length_at_most = Debe tener como máximo { $expected } { $expected ->
+    [one] carácter
+   *[other] caracteres
+}
+mannerly-length_of-items = Debe tener exactamente { $expected } { $expected ->
+    [one] elemento
+   *[other] elementos
+}
+mannerly-length_at_least-items = Debe tener al menos { $expected } { $expected ->
+    [one] elemento
+   *[other] elementos
+}
+mannerly-length_at_most-items = Debe tener como máximo { $expected } { $expected ->
+    [one] elemento
+   *[other] elementos
+}
+mannerly-length_of-bytes = Debe ocupar exactamente { $expected } { $expected ->
+    [one] byte
+   *[other] bytes
+}
+mannerly-length_at_least-bytes = Debe ocupar al menos { $expected } { $expected ->
+    [one] byte
+   *[other] bytes
+}
+mannerly-length_at_most-bytes = Debe ocupar como máximo { $expected } { $expected ->
+    [one] byte
+   *[other] bytes
+}
+mannerly-regexp = No tiene el formato esperado
+mannerly-email = Debe ser una dirección de correo electrónico
+mannerly-url = Debe ser una dirección web que empiece por http:// o https://
+mannerly-unique = No puede contener elementos repetidos
+mannerly-required_keys = Debe tener estas claves: { $expected }
+mannerly-allowed_keys = Solo puede tener estas claves: { $expected }
+mannerly-schema = No se ajusta al esquema
+mannerly-all_equal = Estos valores deben coincidir
+mannerly-all_distinct = Todos estos valores deben ser distintos
+mannerly-ascending = Estos valores deben estar en orden ascendente
+mannerly-not = Este valor no está permitido
+mannerly-remote = Este valor no se ha aceptado
+
+## The report of a check
+
+mannerly-report-root = (el valor completo)
+mannerly-report-warning = advertencia
+mannerly-report-expected = esperado
+mannerly-report-found = encontrado

@@ -1,0 +1,95 @@
+# Japanese. This translation is model-written.
+
+## Issues, by code
+
+mannerly-invalid = この値は無効です
+mannerly-required = この項目は必須です
+mannerly-null = この項目に null は指定できません
+mannerly-type = { $expected ->
+    [string] 文字列を指定してください
+    [text] 文字列を指定してください
+    [password] 文字列を指定してください
+    [boolean] true または false を指定してください
+    [integer] 整数を指定してください
+    [number] 数値を指定してください
+    [decimal] 10進数の数値を指定してください
+    [date] 2026-12-31 の形式で日付を指定してください
+    [time] 14:30 の形式で時刻を指定してください
+    [datetime] 2026-12-31T14:30:00Z の形式で時差を含む日時を指定してください
+    [list] リストを指定してください
+    [object] オブジェクトを指定してください
+    [map] オブジェクトを指定してください
+   *[other] { $expected } 型の値を指定してください
+}
+mannerly-parse = { $expected ->
+    [boolean] yes（はい）または no（いいえ）を入力してください
+    [integer] 整数を入力してください
+    [number] 数値を入力してください
+    [decimal] 数値を入力してください
+    [date] 2026-12-31 の形式で日付を入力してください
+    [ambiguous_date] 月と日を区別できません。2026-12-31 のように年から入力してください
+    [time] 14:30 の形式で時刻を入力してください
+    [datetime] 2026-12-31T14:30:00Z の形式で時差を含む日時を入力してください
+   *[other] この値を読み取れませんでした
+}
+mannerly-one_of = 使用できる形式のいずれにも一致しません
+mannerly-unknown_field = この項目はここでは指定できません
+mannerly-unavailable = 確認できませんでした。もう一度お試しください
+mannerly-overflow = 結果の桁数が多すぎます
+mannerly-truthy = 値を入力してください
+mannerly-falsy = 空、0、false のいずれかにしてください
+mannerly-checked = チェックを入れてください
+mannerly-unchecked = チェックを外してください
+mannerly-empty = 空にしてください
+mannerly-not_empty = 空にはできません
+mannerly-not_null = 値を入力してください
+mannerly-equal_to = { $expected } を指定してください
+mannerly-not_equal_to = { $expected } 以外を指定してください
+mannerly-element_of = 選択肢の中から選んでください
+mannerly-type_of = { $expected } 型の値を指定してください
+mannerly-less_than = { $expected } 未満にしてください
+mannerly-at_most = { $expected } 以下にしてください
+mannerly-greater_than = { $expected } より大きい値にしてください
+mannerly-at_least = { $expected } 以上にしてください
+mannerly-between = { $min } から { $max } の範囲で指定してください
+mannerly-multiple_of = { $expected } の倍数にしてください
+mannerly-number_set = { $expected ->
+    [natural] 1 以上の整数を指定してください
+    [non_negative_integer] 0 以上の整数を指定してください
+    [negative_integer] 負の整数を指定してください
+    [non_positive_integer] 0 以下の整数を指定してください
+    [integer] 整数を指定してください
+    [positive_fraction] 整数ではない正の数を指定してください
+    [negative_fraction] 整数ではない負の数を指定してください
+    [fraction] 整数ではない数を指定してください
+   *[real] 数値を指定してください
+}
+mannerly-numeric = 数値を指定してください
+mannerly-length_of = { $expected }文字で入力してください
+mannerly-length_at_least = { $expected }文字以上で入力してください
+mannerly-length_at_most = { $expected }文字以内で入力してください
+mannerly-length_of-items = ちょうど{ $expected }件にしてください
+mannerly-length_at_least-items = { $expected }件以上にしてください
+mannerly-length_at_most-items = { $expected }件以内にしてください
+mannerly-length_of-bytes = { $expected }バイトで入力してください
+mannerly-length_at_least-bytes = { $expected }バイト以上で入力してください
+mannerly-length_at_most-bytes = { $expected }バイト以内で入力してください
+mannerly-regexp = 形式が正しくありません
+mannerly-email = 有効なメールアドレスを入力してください
+mannerly-url = http:// または https:// で始まる URL を入力してください
+mannerly-unique = 同じ項目を重複して指定することはできません
+mannerly-required_keys = 次のキーが必要です: { $expected }
+mannerly-allowed_keys = 使用できるキーは次のとおりです: { $expected }
+mannerly-schema = スキーマに一致しません
+mannerly-all_equal = 値が一致しません
+mannerly-all_distinct = それぞれ異なる値にしてください
+mannerly-ascending = 値が昇順になるようにしてください
+mannerly-not = この値は使用できません
+mannerly-remote = この値は受け付けられませんでした
+
+## The report of a check
+
+mannerly-report-root = （値全体）
+mannerly-report-warning = 警告
+mannerly-report-expected = 期待される値
+mannerly-report-found = 実際の値

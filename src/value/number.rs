@@ -25,7 +25,14 @@ const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 impl Number {
     /// Reads an exact decimal of up to 28 digits, such as `-12.50`. It keeps its trailing zeros.
     pub fn decimal(text: &str) -> Option<Self> {
-        Self::is_plain_decimal(text).then(|| Decimal::from_str_exact(text).ok()).flatten().map(Self::from_decimal)
+        if !Self::is_plain_decimal(text) {
+            return None;
+        }
+        // Unoptimized, the parser takes a stack frame for each leading zero.
+        let unsigned = text.trim_start_matches(['-', '+']);
+        let zeros = unsigned.bytes().take_while(|byte| *byte == b'0').count();
+        let size = Decimal::from_str_exact(&unsigned[zeros.saturating_sub(1)..]).ok()?;
+        Some(Self::from_decimal(if text.starts_with('-') { -size } else { size }))
     }
 
     /// Whether `text` is ASCII digits with at most a sign and a decimal point.
@@ -208,5 +215,19 @@ impl fmt::Display for Number {
 impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_may_have_any_number_of_leading_zeros() {
+        let zeros = "0".repeat(500_000);
+        assert_eq!(Number::decimal(&format!("-{zeros}1.50")).unwrap().to_string(), "-1.50");
+        assert_eq!(Number::decimal(&zeros).unwrap().to_string(), "0");
+        assert_eq!(Number::decimal(&format!("1.{zeros}")), None);
+        assert_eq!(Number::decimal(&format!("0.{zeros}1")), None);
     }
 }

@@ -1,9 +1,33 @@
 //! An async reactive form-state engine.
 
 mod error;
+mod form;
+mod input;
 mod message;
+pub mod predicate;
+mod rule;
+mod shape;
 mod value;
 
+pub use async_trait::async_trait;
 pub use error::{BoxError, BuildError, Error, ErrorKind};
+pub use form::{Form, FormBuilder, Limits};
+pub use input::{Change, Codec, Normalization, NormalizationRule, Normalizer};
 pub use message::{Issue, Locale, Messages, Severity};
+#[doc(no_inline)]
+pub use predicate::{
+    AsyncPredicate, Cache, CircuitBreaker, ConcurrencyLimit, Failure, Lookup, Predicate, Status, Verdict,
+};
+pub use rule::{Binding, Condition, ConditionSet, ValidatorSet, Visibility, all, any, are, is, when};
+pub use shape::{Choice, Compute, Field, NamedType, Step, UnknownFields};
 pub use value::{Kind, List, Map, Model, Moment, Number, Path, Text, Value};
+
+/// What nearly every form needs: `use mannerly::prelude::*`.
+pub mod prelude {
+    #[doc(no_inline)]
+    pub use crate::predicate::*;
+    #[doc(no_inline)]
+    pub use crate::{
+        Choice, Compute, Field, Form, Issue, Kind, Model, Step, Value, Visibility, all, any, are, is, when,
+    };
+}

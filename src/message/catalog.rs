@@ -75,29 +75,34 @@ impl Messages {
     pub fn render(&self, issue: &Issue, locale: &Locale) -> String {
         let args = arguments(issue.params());
         match issue.message() {
-            Some(message) => self.find(message, false, &args, locale).unwrap_or_else(|| message.to_owned()),
+            Some(message) => self.find(&[message], false, &args, locale).unwrap_or_else(|| message.to_owned()),
             None => {
-                [issue.code(), "invalid"].iter().find_map(|id| self.find(id, true, &args, locale)).unwrap_or_default()
+                let variant = issue.variant().map(|variant| format!("{}-{variant}", issue.code()));
+                let ids: Vec<&str> = variant.as_deref().into_iter().chain([issue.code()]).collect();
+                let found = self.find(&ids, true, &args, locale);
+                found.or_else(|| self.find(&["invalid"], true, &args, locale)).unwrap_or_default()
             }
         }
     }
 
     /// The text of a label, a hint or a reason, which may be a message id.
     pub fn text(&self, id_or_text: &str, locale: &Locale) -> String {
-        self.find(id_or_text, false, &FluentArgs::new(), locale).unwrap_or_else(|| id_or_text.to_owned())
+        self.find(&[id_or_text], false, &FluentArgs::new(), locale).unwrap_or_else(|| id_or_text.to_owned())
     }
 
     /// One of the library's own phrases, which the host can replace under the same id.
     pub(crate) fn phrase(&self, id: &str, params: &[(&str, Value)], locale: &Locale) -> String {
         let args = arguments(params.iter().map(|(name, value)| (*name, value)));
-        self.find(id, true, &args, locale).unwrap_or_else(|| id.to_owned())
+        self.find(&[id], true, &args, locale).unwrap_or_else(|| id.to_owned())
     }
 
-    fn find(&self, id: &str, or_built_in: bool, args: &FluentArgs<'_>, locale: &Locale) -> Option<String> {
+    /// The first of `ids` in the nearest locale that has one, where the host's messages go before the built-in ones.
+    fn find(&self, ids: &[&str], or_built_in: bool, args: &FluentArgs<'_>, locale: &Locale) -> Option<String> {
         locale.fallbacks().iter().find_map(|locale| {
-            let own = self.own.get(locale).and_then(|catalog| catalog.format(id, args));
+            let own = self.own.get(locale).and_then(|catalog| ids.iter().find_map(|id| catalog.format(id, args)));
             own.or_else(|| {
-                BUILT_IN.get(locale).filter(|_| or_built_in)?.format(&format!("{BUILT_IN_PREFIX}{id}"), args)
+                let catalog = or_built_in.then(|| BUILT_IN.get(locale))??;
+                ids.iter().find_map(|id| catalog.format(&format!("{BUILT_IN_PREFIX}{id}"), args))
             })
         })
     }

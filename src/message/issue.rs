@@ -28,6 +28,7 @@ pub struct Issue {
 struct Rest {
     params: Vec<(Text, Value)>,
     message: Option<Text>,
+    variant: Option<&'static str>,
     within: Path,
 }
 
@@ -132,6 +133,16 @@ impl Issue {
     /// The message id or text that stands in for the code's own.
     pub(crate) fn message(&self) -> Option<&str> {
         self.rest.as_ref()?.message.as_deref()
+    }
+
+    /// Picks another built-in wording for the code, such as the one for a list's length.
+    pub(crate) fn with_variant(mut self, variant: &'static str) -> Self {
+        self.rest_mut().variant = Some(variant);
+        self
+    }
+
+    pub(crate) fn variant(&self) -> Option<&'static str> {
+        self.rest.as_ref()?.variant
     }
 
     /// Takes the inner place out of the issue, and gives it after `field`.

@@ -1,0 +1,62 @@
+//! Tests of what text looks like.
+
+use regex::Regex;
+
+use crate::value::Text;
+
+pub(crate) struct Regexp {
+    pattern: Text,
+    compiled: Regex,
+}
+
+impl Regexp {
+    pub(super) fn new(pattern: &str) -> Result<Self, String> {
+        let compiled = Regex::new(pattern).map_err(|error| format!("`regexp` cannot use its pattern: {error}"))?;
+        Ok(Self { pattern: pattern.into(), compiled })
+    }
+
+    pub(super) fn pattern(&self) -> &Text {
+        &self.pattern
+    }
+
+    #[inline]
+    pub(super) fn is_match(&self, text: &str) -> bool {
+        self.compiled.is_match(text)
+    }
+}
+
+/// The address that HTML's `<input type=email>` accepts, with letters of any script on both sides of the `@`.
+pub(super) fn is_email(text: &str) -> bool {
+    const LONGEST_LABEL: usize = 63;
+    // Punycode takes quadratic time, and no name in DNS is this long.
+    const LONGEST_DOMAIN: usize = 1024;
+    let is_local = |letter: char| match letter.is_ascii() {
+        true => letter.is_ascii_alphanumeric() || ".!#$%&'*+/=?^_`{|}~-".contains(letter),
+        false => !letter.is_whitespace() && !letter.is_control(),
+    };
+    let is_label = |label: &str| {
+        (1..=LONGEST_LABEL).contains(&label.len())
+            && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+            && !label.starts_with('-')
+            && !label.ends_with('-')
+    };
+    let is_domain = |domain: &str| match domain.is_ascii() {
+        true => domain.split('.').all(is_label),
+        false => {
+            domain.len() <= LONGEST_DOMAIN
+                && idna::domain_to_ascii_strict(domain).is_ok_and(|ascii| ascii.split('.').all(is_label))
+        }
+    };
+    text.split_once('@')
+        .is_some_and(|(local, domain)| !local.is_empty() && local.chars().all(is_local) && is_domain(domain))
+}
+
+pub(super) fn is_url(text: &str) -> bool {
+    // The parser mends spaces and stray slashes, but the text is submitted as it stands.
+    let is_written_out = text.split_once("://").is_some_and(|(scheme, rest)| {
+        ["http", "https"].iter().any(|known| scheme.eq_ignore_ascii_case(known)) && !rest.starts_with('/')
+    });
+    is_written_out
+        && !text.contains(|letter: char| letter.is_whitespace() || letter.is_control() || letter == '\\')
+        && url::Url::parse(text).is_ok()
+}

@@ -1,0 +1,150 @@
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use futures::FutureExt;
+use futures::future::BoxFuture;
+use tokio::time::Instant;
+
+use super::retry::with_retries;
+use super::{AsyncPredicate, Cache, CircuitBreaker, ConcurrencyLimit, Failure};
+use crate::error::panic_message;
+use crate::message::Issue;
+use crate::predicate::{Evaluation, Inquiry, Predicate, Test};
+use crate::value::{Text, Value};
+
+/// One slow leaf of a predicate, or a slow lookup.
+#[derive(Clone)]
+pub(crate) struct Call {
+    pub(crate) name: Text,
+    pub(crate) work: Work,
+    pub(crate) policy: Policy,
+    pub(crate) arguments: Vec<(Text, Value)>,
+    /// Tells the calls of this process apart, whatever their names and policies.
+    pub(crate) serial: u64,
+    pub(crate) puts_values_in_url: bool,
+    /// Whether a lookup has what it needs. If not, its result is absent at once.
+    pub(crate) accepts: fn(&[Value]) -> bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Work {
+    Predicate(Arc<dyn AsyncPredicate>),
+    /// An immediate predicate that was debounced.
+    Deferred(Predicate),
+    Lookup(Arc<Fetch>),
+}
+
+type Fetch = dyn Fn(&[Value]) -> BoxFuture<'static, Result<Value, Failure>> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Policy {
+    pub(crate) debounce: Duration,
+    pub(crate) timeout: Duration,
+    pub(crate) retries: u32,
+    pub(crate) cache: Cache,
+    pub(crate) limit: Option<ConcurrencyLimit>,
+    pub(crate) breaker: Option<CircuitBreaker>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Reply {
+    Issues(Arc<[Issue]>),
+    Value(Value),
+}
+
+impl Predicate {
+    /// A slow predicate from your own implementation of [`AsyncPredicate`].
+    pub fn from_async(predicate: impl AsyncPredicate) -> Self {
+        let predicate = Arc::new(predicate);
+        Test::Slow(Arc::new(Call::new(predicate.name(), Work::Predicate(predicate.clone())))).into()
+    }
+}
+
+impl Call {
+    pub(crate) fn new(name: &str, work: Work) -> Self {
+        static SERIALS: AtomicU64 = AtomicU64::new(0);
+        let timeout = Duration::from_secs(10);
+        Self {
+            name: name.into(),
+            work,
+            policy: Policy {
+                debounce: Duration::ZERO,
+                timeout,
+                retries: 0,
+                cache: Cache::default(),
+                limit: None,
+                breaker: None,
+            },
+            arguments: Vec::new(),
+            serial: SERIALS.fetch_add(1, Ordering::Relaxed),
+            puts_values_in_url: false,
+            accepts: |_| true,
+        }
+    }
+
+    pub(crate) fn changed(&self, change: &dyn Fn(&mut Self)) -> Arc<Self> {
+        let mut call = self.clone();
+        change(&mut call);
+        Arc::new(call)
+    }
+
+    /// The name, identity and arguments, which are the same on every server.
+    pub(crate) fn identity(&self) -> String {
+        let own = match &self.work {
+            Work::Predicate(predicate) => predicate.identity(),
+            Work::Deferred(predicate) => predicate.to_string(),
+            Work::Lookup(_) => String::new(),
+        };
+        serde_json::json!([self.name, own, self.arguments]).to_string()
+    }
+
+    /// Why the call must not be given a password, if it must not.
+    pub(crate) fn leak(&self) -> Option<&'static str> {
+        if self.puts_values_in_url {
+            return Some("it would put a password in a URL");
+        }
+        self.policy.cache.is_shared().then_some("it would share the verdicts on a password")
+    }
+
+    /// Calls with the policy's wrappers, outermost first: retry, concurrency limit, circuit breaker, timeout.
+    pub(crate) async fn run(&self, values: &[Value]) -> Result<Reply, Failure> {
+        let tries = with_retries(self.policy.retries, self.policy.timeout, || self.attempt(values));
+        // Around everything, because tokio's timers panic in a runtime that has none.
+        unwinding(tries).await
+    }
+
+    async fn attempt(&self, values: &[Value]) -> Result<Reply, Failure> {
+        let Policy { timeout, limit, breaker, .. } = &self.policy;
+        let _permit = match limit {
+            Some(limit) => limit.enter().await,
+            None => None,
+        };
+        let admission = breaker.as_ref().map(|breaker| breaker.admit(Instant::now().into_std())).transpose()?;
+        let timed = tokio::time::timeout(*timeout, unwinding(self.perform(values))).await;
+        let result = timed.unwrap_or_else(|_| Err(format!("no answer within {timeout:?}").into()));
+        if let Some(admission) = admission {
+            admission.record(result.is_ok(), Instant::now().into_std());
+        }
+        result
+    }
+
+    async fn perform(&self, values: &[Value]) -> Result<Reply, Failure> {
+        match &self.work {
+            Work::Predicate(predicate) => {
+                Ok(Reply::Issues(predicate.test(values).await?.into_issues(&self.name, values).into()))
+            }
+            Work::Lookup(fetch) => fetch(values).await.map(Reply::Value),
+            Work::Deferred(predicate) => {
+                let (mut inquiry, mut issues) = (Inquiry::default(), Vec::new());
+                Evaluation { inquiry: &mut inquiry, issues: &mut issues, repeats: false }.run(predicate, values, true);
+                inquiry.fault.map_or(Ok(Reply::Issues(issues.into())), |cause| Err(Failure::permanent(cause.as_str())))
+            }
+        }
+    }
+}
+
+async fn unwinding(call: impl Future<Output = Result<Reply, Failure>>) -> Result<Reply, Failure> {
+    AssertUnwindSafe(call).catch_unwind().await.unwrap_or_else(|panic| Err(Failure::permanent(panic_message(&*panic))))
+}

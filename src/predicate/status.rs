@@ -1,0 +1,36 @@
+use std::fmt;
+
+use serde::Serialize;
+
+/// Whether a value passes. Where several meet the greatest wins, so `max` combines them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// Every rule has passed. There may be warnings.
+    #[default]
+    Valid,
+    /// A rule could not be checked.
+    Failed,
+    /// A slow rule has not answered yet.
+    Pending,
+    /// A rule is broken.
+    Invalid,
+}
+
+impl Status {
+    /// The status of alternatives: valid if one is, else pending, else failed, else invalid.
+    pub(crate) fn or(self, other: Self) -> Self {
+        [Self::Valid, Self::Pending, Self::Failed].into_iter().find(|best| [self, other].contains(best)).unwrap_or(self)
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Valid => "valid",
+            Self::Failed => "failed",
+            Self::Pending => "pending",
+            Self::Invalid => "invalid",
+        })
+    }
+}

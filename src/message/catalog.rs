@@ -75,6 +75,7 @@ impl Messages {
     pub fn render(&self, issue: &Issue, locale: &Locale) -> String {
         let args = arguments(issue.params());
         match issue.message() {
+            Some(text) if issue.is_literal() => text.to_owned(),
             Some(message) => self.find(&[message], false, &args, locale).unwrap_or_else(|| message.to_owned()),
             None => {
                 let variant = issue.variant().map(|variant| format!("{}-{variant}", issue.code()));

@@ -28,6 +28,8 @@ pub struct Issue {
 struct Rest {
     params: Vec<(Text, Value)>,
     message: Option<Text>,
+    /// Whether the message is never taken for an id.
+    is_literal: bool,
     variant: Option<&'static str>,
     within: Path,
 }
@@ -79,7 +81,16 @@ impl Issue {
     /// Sets the message: an id from the form's [`Messages`], or else the text itself.
     #[must_use]
     pub fn with_message(mut self, message: impl Into<Text>) -> Self {
-        self.rest_mut().message = Some(message.into());
+        let rest = self.rest_mut();
+        (rest.message, rest.is_literal) = (Some(message.into()), false);
+        self
+    }
+
+    /// Sets a message that is shown as it is, even if a catalog has such an id.
+    #[must_use]
+    pub fn with_text(mut self, text: impl Into<Text>) -> Self {
+        let rest = self.rest_mut();
+        (rest.message, rest.is_literal) = (Some(text.into()), true);
         self
     }
 
@@ -133,6 +144,10 @@ impl Issue {
     /// The message id or text that stands in for the code's own.
     pub(crate) fn message(&self) -> Option<&str> {
         self.rest.as_ref()?.message.as_deref()
+    }
+
+    pub(crate) fn is_literal(&self) -> bool {
+        self.rest.as_ref().is_some_and(|rest| rest.is_literal)
     }
 
     /// Picks another built-in wording for the code, such as the one for a list's length.

@@ -25,7 +25,8 @@ struct Declaration {
     kind: Kind,
     parent: Option<NamedType>,
     ancestors: usize,
-    check: Predicate,
+    /// A built-in type has none.
+    check: Option<Predicate>,
     good: Vec<Value>,
     bad: Vec<Value>,
 }
@@ -35,9 +36,13 @@ const MOST_ANCESTORS: usize = 64;
 impl NamedType {
     /// A type whose parent is a built-in one. Its check must be immediate.
     pub fn new(name: &str, parent: Kind, check: Predicate) -> Self {
+        Self::declared(name, parent, Some(check))
+    }
+
+    fn declared(name: &str, kind: Kind, check: Option<Predicate>) -> Self {
         Self(Arc::new(Declaration {
             name: name.into(),
-            kind: parent,
+            kind,
             parent: None,
             ancestors: 0,
             check,
@@ -51,7 +56,7 @@ impl NamedType {
     pub fn refined(&self, name: &str, check: Predicate) -> Self {
         let mut child = Self::new(name, self.kind(), check);
         let declaration = Arc::make_mut(&mut child.0);
-        declaration.ancestors = self.0.ancestors + 1;
+        declaration.ancestors = self.0.ancestors + usize::from(self.0.check.is_some());
         declaration.parent = (declaration.ancestors <= MOST_ANCESTORS).then(|| self.clone());
         child
     }
@@ -81,6 +86,7 @@ impl NamedType {
 
     fn stages(&self) -> Result<Vec<Predicate>, BuildError> {
         let Declaration { name, kind, parent, ancestors, check, good, bad } = &*self.0;
+        let Some(check) = check else { return Ok(Vec::new()) };
         let place = Path::root().key("types").key(name);
         let refuse = |key: &str, cause: String| Err(BuildError::new(place.key(key), cause));
         if *ancestors > MOST_ANCESTORS {
@@ -113,5 +119,12 @@ impl NamedType {
             );
         }
         Ok(stages)
+    }
+}
+
+/// A built-in type, for [`FormBuilder::matching`](crate::FormBuilder::matching). It needs no examples.
+impl From<Kind> for NamedType {
+    fn from(kind: Kind) -> Self {
+        Self::declared(kind.name(), kind, None)
     }
 }

@@ -1,10 +1,14 @@
 //! An async reactive form-state engine.
 
+#[cfg(feature = "definition")]
+pub mod definition;
 mod error;
 mod form;
 mod input;
 mod message;
 pub mod predicate;
+#[cfg(feature = "http")]
+mod remote;
 mod rule;
 mod shape;
 mod value;
@@ -18,6 +22,8 @@ pub use message::{Issue, Locale, Messages, Severity};
 pub use predicate::{
     AsyncPredicate, Cache, CircuitBreaker, ConcurrencyLimit, Failure, Lookup, Predicate, Status, Verdict,
 };
+#[cfg(feature = "http")]
+pub use remote::Remote;
 pub use rule::{Binding, Condition, ConditionSet, ValidatorSet, Visibility, all, any, are, is, when};
 pub use shape::{Choice, Compute, Field, NamedType, Step, UnknownFields};
 pub use value::{Kind, List, Map, Model, Moment, Number, Path, Text, Value};

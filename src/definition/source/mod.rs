@@ -38,7 +38,7 @@ impl SourceLimits {
         if depth > self.depth.min(MAX_DEPTH) { Err(self.too_deep()) } else { Ok(()) }
     }
 
-    fn too_deep(self) -> Error {
+    pub(super) fn too_deep(self) -> Error {
         Error::limit("nesting", self.depth.min(MAX_DEPTH), "levels")
     }
 }

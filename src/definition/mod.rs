@@ -21,8 +21,10 @@
 mod error;
 mod loader;
 mod read;
+mod records;
 mod source;
 mod spot;
 
 pub use self::error::LoadError;
 pub use self::loader::{Definition, Loader};
+pub use self::records::{Format, Record, Records};

@@ -29,12 +29,29 @@ pub(crate) fn decode(reader: impl Read) -> impl Read {
 /// Decodes all of `reader`, and stops as soon as the text is past the size limit.
 pub(crate) fn read_text(reader: impl Read, limits: SourceLimits) -> Result<String, SourceError> {
     let mut bytes = Vec::new();
-    decode(reader)
-        .take((limits.bytes as u64).saturating_add(1))
-        .read_to_end(&mut bytes)
-        .map_err(|error| error.downcast::<SourceError>().unwrap_or_else(|other| Error::bad_request(other).into()))?;
+    decode(reader).take((limits.bytes as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(unreadable)?;
     limits.check_size(bytes.len())?;
     String::from_utf8(bytes).map_err(|error| Error::bad_request(error).into())
+}
+
+/// The first bytes, which tell the encoding.
+pub(crate) fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    reader.take(HEAD_BYTES).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+pub(crate) fn is_utf8(head: &[u8]) -> bool {
+    decoder_for(head).is_some_and(|decoder| decoder.encoding() == UTF_8)
+}
+
+/// The refusal that [`decode`] has put in the error, or else the system's own.
+pub(crate) fn unreadable(error: io::Error) -> SourceError {
+    error.downcast().unwrap_or_else(|other| Error::bad_request(other).into())
+}
+
+pub(crate) fn unknown_encoding() -> Error {
+    Error::bad_request("this is neither UTF-8 nor UTF-16 text; save the file as UTF-8")
 }
 
 struct Decoding<R> {
@@ -72,7 +89,7 @@ impl<R: Read> Decoding<R> {
             bytes.truncate(length);
             decoder
         } else {
-            self.reader.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
+            bytes = read_head(&mut self.reader)?;
             let Some(decoder) = decoder_for(&bytes) else {
                 self.end = Some(Err(Error::bad_request("the file is in UTF-32; save it as UTF-8").into()));
                 return Ok(());
@@ -86,8 +103,7 @@ impl<R: Read> Decoding<R> {
         let (text, has_nul) = text.split_once('\0').map_or((&*text, false), |(before, _)| (before, true));
         self.ready = io::Cursor::new(self.with_line_feeds(text).into_bytes());
         if has_nul || result != DecoderResult::InputEmpty {
-            let cause = Error::bad_request("this is neither UTF-8 nor UTF-16 text; save the file as UTF-8");
-            self.end = Some(Err(self.position.refuse(cause)));
+            self.end = Some(Err(self.position.refuse(unknown_encoding())));
         } else if bytes.is_empty() {
             self.end = Some(Ok(()));
         }

@@ -13,7 +13,7 @@ mod yaml;
 
 use std::fmt;
 
-pub(crate) use self::encoding::{decode, read_text};
+pub(crate) use self::encoding::{decode, is_utf8, read_head, read_text, unknown_encoding, unreadable};
 pub(crate) use self::json::parse_json;
 pub(crate) use self::node::{Content, Entry, Node};
 pub(crate) use self::yaml::{parse_yaml, yaml_documents};
@@ -53,7 +53,7 @@ pub(crate) struct Position {
 impl Position {
     const START: Self = Self { line: 1, column: 1 };
 
-    fn refuse(self, cause: Error) -> SourceError {
+    pub(super) fn refuse(self, cause: Error) -> SourceError {
         SourceError { position: Some(self), cause }
     }
 }

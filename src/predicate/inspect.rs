@@ -41,6 +41,11 @@ impl Predicate {
         self.find(&|test| if let Test::Slow(call) = test { call.leak() } else { None })
     }
 
+    /// Why the predicate cannot do with `given` values, if it cannot.
+    pub(crate) fn shortfall(&self, given: usize) -> Option<String> {
+        self.find(&|test| if let Test::Slow(call) = test { call.shortfall(given) } else { None })
+    }
+
     pub(crate) fn for_each_call(&self, visit: &mut dyn FnMut(&Call)) {
         match self.test_node() {
             Test::Slow(call) => visit(call),
@@ -66,7 +71,11 @@ impl Predicate {
 
     /// Whether the predicate asks for a value, and so runs on a blank optional field too.
     pub(crate) fn demands_a_value(&self) -> bool {
-        matches!(self.bare(), Test::Builtin(Builtin::Checked | Builtin::Truthy | Builtin::NotEmpty | Builtin::NotNull))
+        match self.bare() {
+            Test::Builtin(Builtin::Checked | Builtin::Truthy | Builtin::NotEmpty | Builtin::NotNull) => true,
+            Test::Slow(call) => matches!(&call.work, Work::Deferred(inner) if inner.demands_a_value()),
+            _ => false,
+        }
     }
 
     /// The test under any wording.

@@ -114,7 +114,7 @@ impl Remote {
         let service = Service::new(self).map_err(|cause| format!("`{NAME}` {cause}"))?;
         let values_needed = service.values_needed();
         let mut call = Call::new(NAME, work(Arc::new(service)));
-        call.puts_values_in_url = values_needed > 0;
+        call.values_in_url = values_needed;
         Ok(call)
     }
 }

@@ -121,3 +121,29 @@ fn headers(remote: &Remote) -> Result<HeaderMap, String> {
     }
     Ok(headers)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn the_identity_covers_every_setting_and_shows_none() {
+        let identity = |remote| Service::new(remote).unwrap().identity();
+        let base = || Remote::post("http://localhost/a");
+        let all = [
+            base(),
+            Remote::post("http://localhost/a?key=private"),
+            Remote::get("http://localhost/a"),
+            base().header("x-key", "private"),
+            base().header("x-key", "other"),
+            base().valid_status([204]),
+            base().invalid_status([204]),
+        ]
+        .map(identity);
+        assert_eq!(all[0], identity(base()));
+        assert_eq!(all.iter().collect::<HashSet<_>>().len(), all.len());
+        assert!(!all.concat().contains("private"));
+    }
+}

@@ -37,7 +37,7 @@ impl Compiler {
             field.more.traits.named_type.iter().map(NamedType::verified).collect::<Built<_>>()?;
         parts.extend(matched);
         for check in std::mem::take(&mut field.more.traits.checks) {
-            parts.push(self.typed(&check, kind, is_secret, &place)?);
+            parts.push(self.typed(&check, 1, kind, is_secret, &place)?);
         }
         let check = conjunction(parts);
         let (demanding, skipped): (Vec<_>, Vec<_>) =

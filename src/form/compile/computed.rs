@@ -3,7 +3,7 @@
 use super::{Built, Compiler};
 use crate::BuildError;
 use crate::form::plan::{Extent, FieldId, Formula, Input, Is, Role, RuleId, TotalId, TotalPlan};
-use crate::predicate::Lookup;
+use crate::predicate::{Lookup, Source};
 use crate::shape::{Compute, Operation, Options};
 use crate::value::{Kind, Path, Text};
 
@@ -76,6 +76,11 @@ impl Compiler {
         place: &Path,
     ) -> Built<Vec<Input>> {
         if let Some(cause) = lookup.and_then(Lookup::refusal) {
+            return Err(BuildError::new(place, cause));
+        }
+        if let Some(Lookup(Source::Slow(call))) = lookup
+            && let Some(cause) = call.shortfall(paths.len())
+        {
             return Err(BuildError::new(place, cause));
         }
         let input = |path: &Text| {

@@ -89,8 +89,18 @@ impl Compiler {
         }
     }
 
-    /// The predicate with its arguments read as `kind`, if it may read such fields.
-    fn typed(&mut self, predicate: &Predicate, kind: Kind, is_secret: bool, place: &Path) -> Built<Predicate> {
+    /// The predicate with its arguments read as `kind`, if it may read `count` such fields.
+    fn typed(
+        &mut self,
+        predicate: &Predicate,
+        count: usize,
+        kind: Kind,
+        is_secret: bool,
+        place: &Path,
+    ) -> Built<Predicate> {
+        if let Some(cause) = predicate.shortfall(count) {
+            return Err(BuildError::new(place, cause));
+        }
         if let Some(leak) = predicate.leak().filter(|_| is_secret) {
             return Err(BuildError::new(place, format!("`{predicate}` is refused: {leak}")));
         }

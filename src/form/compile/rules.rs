@@ -168,7 +168,7 @@ impl Compiler {
                     .map(|input| if input.within.is_root() { self.plan[input.field].kind } else { Kind::Any });
                 let kind = kinds.next().filter(|first| kinds.all(|kind| kind == *first)).unwrap_or(Kind::Any);
                 let is_secret = inputs.iter().any(|input| self.plan[input.field].is.contains(Is::SECRET));
-                let predicate = self.typed(predicate, kind, is_secret, &place.key("check"))?;
+                let predicate = self.typed(predicate, inputs.len(), kind, is_secret, &place.key("check"))?;
                 inputs.iter_mut().for_each(|input| input.extent = self.extent(input.field, &predicate));
                 Logic::Fields(inputs, predicate)
             }

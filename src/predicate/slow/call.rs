@@ -23,7 +23,8 @@ pub(crate) struct Call {
     pub(crate) arguments: Vec<(Text, Value)>,
     /// Tells the calls of this process apart, whatever their names and policies.
     pub(crate) serial: u64,
-    pub(crate) puts_values_in_url: bool,
+    /// How many values it takes to fill the placeholders of its URL, if it has any.
+    pub(crate) values_in_url: usize,
     /// Whether a lookup has what it needs. If not, its result is absent at once.
     pub(crate) accepts: fn(&[Value]) -> bool,
 }
@@ -79,7 +80,7 @@ impl Call {
             },
             arguments: Vec::new(),
             serial: SERIALS.fetch_add(1, Ordering::Relaxed),
-            puts_values_in_url: false,
+            values_in_url: 0,
             accepts: |_| true,
         }
     }
@@ -102,10 +103,17 @@ impl Call {
 
     /// Why the call must not be given a password, if it must not.
     pub(crate) fn leak(&self) -> Option<&'static str> {
-        if self.puts_values_in_url {
+        if self.values_in_url > 0 {
             return Some("it would put a password in a URL");
         }
         self.policy.cache.is_shared().then_some("it would share the verdicts on a password")
+    }
+
+    /// Why the call cannot do with `given` values, if it cannot.
+    pub(crate) fn shortfall(&self, given: usize) -> Option<String> {
+        let Self { name, values_in_url: needed, .. } = self;
+        (*needed > given)
+            .then(|| format!("the URL of `{name}` has the placeholder {{{}}}, but no such value", needed - 1))
     }
 
     /// Calls with the policy's wrappers, outermost first: retry, concurrency limit, circuit breaker, timeout.

@@ -2,11 +2,15 @@
 
 #[cfg(feature = "definition")]
 pub mod definition;
+mod engine;
 mod error;
 mod form;
 mod input;
+mod instance;
 mod message;
 pub mod predicate;
+#[cfg(feature = "protocol")]
+pub mod protocol;
 #[cfg(feature = "http")]
 mod remote;
 mod rule;
@@ -14,9 +18,14 @@ mod shape;
 mod value;
 
 pub use async_trait::async_trait;
+pub use engine::{
+    CallState, CallTrace, Draft, Explanation, FieldState, FormState, InputTrace, Report, RuleTrace, Snapshot,
+    StepState, Valid,
+};
 pub use error::{BoxError, BuildError, Error, ErrorKind};
 pub use form::{Form, FormBuilder, Limits};
 pub use input::{Change, Codec, Normalization, NormalizationRule, Normalizer};
+pub use instance::{Changes, Check, Edit, Instance, Setup, Submit, SubmitError, Update, Watch};
 pub use message::{Issue, Locale, Messages, Severity};
 #[doc(no_inline)]
 pub use predicate::{

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::Limits;
 use crate::input::{Group, Normalization, NormalizationRule};
 use crate::message::Messages;
-use crate::predicate::{Lookup, Predicate};
+use crate::predicate::{Call, Lookup, Predicate};
 use crate::rule::Effect;
 use crate::shape::{Operation, Step, Traits, UnknownFields};
 use crate::value::{Kind, Path, Text};
@@ -234,7 +234,8 @@ pub(crate) enum Role {
 pub(crate) struct Formula {
     pub(crate) operation: Operation,
     pub(crate) inputs: Vec<Input>,
-    /// The running totals of the inputs that range over rows, which are then not among `inputs`.
+    /// The inputs of a sum or a count that range over rows. They are read through `totals`.
+    pub(crate) summed: Vec<Input>,
     pub(crate) totals: Vec<TotalId>,
 }
 
@@ -302,6 +303,33 @@ impl Plan {
     }
 }
 
+impl Plan {
+    /// The field that a rule belongs to, or else those that it reads.
+    pub(crate) fn subjects(&self, rule: RuleId) -> Vec<FieldId> {
+        match &self[rule].role {
+            Role::Own(field) | Role::Options(field, _) | Role::Compute(field, _) => vec![*field],
+            Role::Validator(test) | Role::Condition(test, _) => test.inputs().iter().map(|input| input.field).collect(),
+            Role::Term(input, _) => vec![input.field],
+        }
+    }
+
+    pub(crate) fn for_each_call(&self, rule: RuleId, visit: &mut dyn FnMut(&Call)) {
+        match &self[rule].role {
+            Role::Own(field) => self[*field].check.iter().for_each(|check| check.for_each_call(visit)),
+            Role::Validator(test) | Role::Condition(test, _) => {
+                test.for_each_branch(&mut |_, predicate| predicate.for_each_call(visit))
+            }
+            Role::Options(_, source) => source.1.call().into_iter().for_each(visit),
+            Role::Compute(_, formula) => {
+                if let Operation::Lookup(lookup) = &formula.operation {
+                    lookup.call().into_iter().for_each(visit);
+                }
+            }
+            Role::Term(..) => {}
+        }
+    }
+}
+
 impl FieldPlan {
     pub(crate) fn members(&self) -> &[FieldId] {
         if let Body::Object(members) = &self.body { &members.fields } else { &[] }
@@ -315,6 +343,12 @@ impl FieldPlan {
     #[inline]
     pub(crate) fn is_container(&self) -> bool {
         matches!(self.body, Body::Object(_) | Body::Rows(_))
+    }
+}
+
+impl Input {
+    pub(crate) fn whole(field: FieldId) -> Self {
+        Self { field, extent: Extent::Whole, within: Path::root(), ranges: false }
     }
 }
 

@@ -73,6 +73,10 @@ impl Lookup {
         Self(Source::Slow(Arc::new(Call::new(&name, Work::Lookup(Arc::new(fetch))))))
     }
 
+    pub(crate) fn call(&self) -> Option<&Call> {
+        if let Source::Slow(call) = &self.0 { Some(call) } else { None }
+    }
+
     pub(crate) fn is_slow(&self) -> bool {
         matches!(self.0, Source::Slow(_))
     }

@@ -177,6 +177,17 @@ impl Value {
         }
     }
 
+    /// Roughly the memory that the value holds, where a scalar is one and so are 64 bytes of text.
+    #[inline]
+    pub(crate) fn weight(&self) -> usize {
+        1 + match self {
+            Self::Text(text) => text.len() / 64,
+            Self::List(list) => list.iter().map(Self::weight).sum(),
+            Self::Map(map) => map.iter().map(|(key, value)| key.len() / 64 + value.weight()).sum(),
+            _ => 0,
+        }
+    }
+
     /// A scalar as people read it, without quotes; anything else as JSON.
     pub(crate) fn to_plain(&self) -> String {
         match self {

@@ -37,7 +37,10 @@ impl Compiler {
         let rule = self.add_rule(
             template,
             is_slow,
-            Role::Compute(field, Box::new(Formula { operation, inputs: inputs.clone(), totals })),
+            Role::Compute(
+                field,
+                Box::new(Formula { operation, inputs: inputs.clone(), summed: terms.clone(), totals }),
+            ),
         );
         inputs.iter().for_each(|input| self.add_function_reader(input, rule));
         terms.into_iter().for_each(|input| self.add_total(input, rule, counts));

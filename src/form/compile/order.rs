@@ -87,6 +87,13 @@ impl Graph {
             }
             field.more.gates.iter().for_each(|(acting, _)| link(gate(*acting), visibility(id)));
             field.more.compute_rule.iter().for_each(|computing| link(rule(*computing), value(id)));
+            // An object that was given as `{}` is present only while it is required.
+            field
+                .more
+                .required_gate
+                .iter()
+                .filter(|_| field.kind == Kind::Object)
+                .for_each(|requiring| link(gate(*requiring), value(id)));
             for reader in &field.readers {
                 let needed = match (reader.extent, &field.body) {
                     (Extent::Visibility, _) => visibility(id),

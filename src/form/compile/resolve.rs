@@ -3,14 +3,14 @@
 use super::{Built, Compiler};
 use crate::BuildError;
 use crate::error::suggestion;
-use crate::form::plan::{Body, Extent, FieldId, Input, TemplateId};
+use crate::form::plan::{Body, FieldId, Input, TemplateId};
 use crate::value::{Kind, Part, Path, Pattern, Progress};
 
 impl Compiler {
     /// The one field that `path` names, or a place inside a field that is one value.
     pub(super) fn resolve(&self, path: &str, place: &Path) -> Built<Input> {
         let pattern = parse(path, place)?;
-        let mut input = Input { field: FieldId::ROOT, extent: Extent::Whole, within: Path::root(), ranges: false };
+        let mut input = Input::whole(FieldId::ROOT);
         for part in pattern.parts() {
             let field = &self.plan[input.field];
             match (&field.body, part) {

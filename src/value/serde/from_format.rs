@@ -13,19 +13,35 @@ use crate::value::{Map, Text, Value};
 #[derive(Clone, Copy)]
 pub(crate) struct Nested {
     limit: usize,
-    depth: usize,
+    levels_left: usize,
 }
 
 impl Nested {
     pub(crate) fn up_to(limit: usize) -> Self {
-        Self { limit, depth: 0 }
+        Self { limit, levels_left: limit }
+    }
+
+    /// For values that come inside one more level, which does not count.
+    #[cfg(feature = "protocol")]
+    pub(crate) fn enveloped(self) -> Self {
+        Self { levels_left: self.levels_left + 1, ..self }
     }
 
     pub(crate) fn inner<E: serde::de::Error>(self) -> Result<Self, E> {
-        if self.depth == self.limit {
+        if self.levels_left == 0 {
             return Err(E::custom(Error::limit("nesting", self.limit, "levels")));
         }
-        Ok(Self { depth: self.depth + 1, ..self })
+        Ok(Self { levels_left: self.levels_left - 1, ..self })
+    }
+
+    /// The refusal for JSON that could not be read. serde_json passes on only the text of an error.
+    pub(crate) fn refusal(self, error: &serde_json::Error) -> Error {
+        let too_deep = Error::limit("nesting", self.limit, "levels");
+        if error.to_string().starts_with(&too_deep.to_string()) {
+            too_deep
+        } else {
+            Error::bad_request(format!("not valid JSON: {error}"))
+        }
     }
 
     pub(crate) fn duplicate<E: serde::de::Error>(key: &str) -> E {

@@ -1,0 +1,93 @@
+//! What must run before an edit is over, and in which order.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::storage::{FrameId, RuleLoc};
+use super::{Engine, Loc};
+use crate::form::plan::{Extent, Is, RuleId, Task, TemplateId};
+
+#[derive(Default)]
+pub(super) struct Agenda {
+    /// Tasks that others depend on, lowest rank first, so that each runs once and sees settled inputs.
+    ranked: BinaryHeap<Reverse<(u32, FrameId)>>,
+    checks: Vec<RuleLoc>,
+}
+
+/// How much of a scratch buffer an instance keeps between edits.
+pub(super) const SCRATCH: usize = 8;
+
+impl Engine<'_> {
+    pub(super) fn schedule_task(&mut self, rank: u32, frame: FrameId) {
+        self.state.agenda.ranked.push(Reverse((rank, frame)));
+    }
+
+    #[inline]
+    pub(super) fn schedule(&mut self, frame: FrameId, rule: RuleId) {
+        match self.plan[rule].rank {
+            Some(rank) => self.schedule_task(rank, frame),
+            None => self.state.agenda.checks.push(RuleLoc { frame, rule }),
+        }
+    }
+
+    /// Schedules everything in a frame that has just come into play.
+    pub(super) fn schedule_frame(&mut self, frame: FrameId, template: TemplateId) {
+        let (template, agenda) = (&self.plan[template], &mut self.state.agenda);
+        agenda.ranked.extend(template.first_tasks.iter().map(|rank| Reverse((*rank, frame))));
+        agenda.checks.extend(template.checks.iter().map(|rule| RuleLoc { frame, rule: *rule }));
+    }
+
+    /// Schedules `rule` in each frame from which it can read `frame`.
+    #[inline]
+    pub(super) fn schedule_around(&mut self, frame: FrameId, rule: RuleId) {
+        let template = self.plan[rule].template;
+        if self.frame(frame).template == template {
+            return self.schedule(frame, rule);
+        }
+        self.frames_around(frame, template).into_iter().for_each(|frame| self.schedule(frame, rule));
+    }
+
+    /// Schedules the rules that read at least `extent` of the field, or the whole of a container around it.
+    #[inline]
+    pub(super) fn notify_readers(&mut self, at: Loc, extent: Extent) {
+        let field = &self.plan[at.field];
+        for reader in field.readers.iter().filter(|reader| reader.extent >= extent) {
+            self.schedule_around(at.frame, reader.rule);
+        }
+        if field.is.contains(Is::READ_FROM_ABOVE)
+            && let Some(parent) = self.parent(at)
+        {
+            self.notify_readers(parent, Extent::Whole);
+        }
+    }
+
+    /// Runs all that is scheduled, and all that this schedules in turn.
+    pub(super) fn settle(&mut self) {
+        let mut last = None;
+        while let Some(Reverse(next @ (rank, frame))) = self.state.agenda.ranked.pop() {
+            if last.replace(next) != Some(next) && self.frame(frame).is_live {
+                match self.plan.tasks[rank as usize] {
+                    Task::Rule(rule) => self.run_rule(RuleLoc { frame, rule }),
+                    Task::Gate(gate) => self.decide_gate(frame, gate),
+                    Task::Visibility(field) => self.decide_visibility(Loc { frame, field }),
+                }
+            }
+        }
+        let mut checks = std::mem::take(&mut self.state.agenda.checks);
+        if checks.len() > 1 {
+            checks.sort_unstable();
+            checks.dedup();
+        }
+        for at in &checks {
+            if self.frame(at.frame).is_live {
+                self.run_rule(*at);
+            }
+        }
+        let agenda = &mut self.state.agenda;
+        debug_assert!(agenda.checks.is_empty() && agenda.ranked.is_empty(), "nothing depends on a check");
+        checks.clear();
+        checks.shrink_to(SCRATCH);
+        agenda.checks = checks;
+        agenda.ranked.shrink_to(SCRATCH);
+    }
+}

@@ -1,0 +1,142 @@
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::Recovery;
+use crate::Error;
+use crate::engine::storage::Flags;
+use crate::engine::{Engine, Loc, View};
+use crate::form::plan::Is;
+use crate::input::Client;
+use crate::value::{Kind, Value};
+
+/// What a person has entered so far: values, row ids and flags, and never a password.
+///
+/// [`Instance::draft`](crate::Instance::draft) makes one and [`Setup::draft`](crate::Setup::draft) resumes it. It
+/// holds only what differs from the host's initial values, so untouched fields follow the host. If the form has
+/// changed meanwhile, all that still fits is restored and validated afresh. Every later release opens it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Draft(Box<Version1>);
+
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct Version1 {
+    version: u32,
+    form: String,
+    /// The values are as they were entered, so these say how to read them.
+    locale: String,
+    converters: String,
+    rows: BTreeMap<String, Vec<u32>>,
+    values: BTreeMap<String, Value>,
+    unset: Vec<String>,
+    touched: Vec<String>,
+    edited: Vec<String>,
+}
+
+impl Draft {
+    /// The draft as JSON text, with the version of its format.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&self.0).unwrap_or_default()
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote, in this release or an earlier one.
+    ///
+    /// # Errors
+    /// If the text is not a draft, or is of a later release's format.
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u32,
+        }
+        // serde's message may quote what the person entered.
+        let corrupt = |error: serde_json::Error| {
+            Error::bad_request(format!("the draft is corrupt at line {}, column {}", error.line(), error.column()))
+        };
+        match serde_json::from_str::<Header>(json).map_err(corrupt)?.version {
+            1 => serde_json::from_str(json).map(Self).map_err(corrupt),
+            later => {
+                Err(Error::bad_request(format!("the draft is of version {later}, and this release reads version 1")))
+            }
+        }
+    }
+}
+
+/// Leaves out what was entered.
+impl fmt::Debug for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Draft")
+            .field("form", &self.0.form)
+            .field("fields", &self.0.values.keys())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Engine<'_> {
+    pub(crate) fn draft(&self) -> Draft {
+        let Client { locale, converters } = &self.state.client;
+        let mut draft = Version1 {
+            version: 1,
+            form: self.plan.name.to_string(),
+            locale: locale.to_string(),
+            converters: converters.name().into(),
+            ..Version1::default()
+        };
+        for at in self.descendants(Loc::ROOT) {
+            let (field, cell) = (&self.plan[at.field], self.cell(at));
+            if field.is.contains(Is::INTERNAL) {
+                continue;
+            }
+            let path = self.path_by_id(at).to_string();
+            for (flag, paths) in [(Flags::TOUCHED, &mut draft.touched), (Flags::EDITED, &mut draft.edited)] {
+                paths.extend(cell.flags.contains(flag).then(|| path.clone()).filter(|path| !path.is_empty()));
+            }
+            // Nothing in a row of the person's comes from the host, though a default may have changed since.
+            let is_persons = self.ancestry(at).any(|outer| !self.frame(outer.frame).is_initial);
+            let differs = is_persons || !cell.entry.is_identical(&cell.initial);
+            let value = match field.kind {
+                _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => continue,
+                Kind::Object | Kind::List if cell.entry.value.is_null() && differs => Value::Null,
+                Kind::Object if differs && !cell.entry.is_faulty() && !cell.entry.value.is_absent() => {
+                    Value::Map(cell.entry.value.as_map().cloned().unwrap_or_default())
+                }
+                Kind::Object => continue,
+                Kind::List if !differs && !self.group(at).rows.as_ref().is_some_and(|rows| rows.is_rearranged) => {
+                    continue;
+                }
+                Kind::List if !self.order(at).is_empty() => {
+                    draft.rows.insert(path, self.row_ids(at));
+                    continue;
+                }
+                _ if field.is.contains(Is::SECRET) && field.kind != Kind::List => continue,
+                Kind::Map if !differs && !cell.flags.contains(Flags::EDITED) => continue,
+                Kind::List if cell.entry.is_faulty() => Value::Absent,
+                Kind::Map | Kind::List => self.gather(at, View::Entered),
+                _ if differs => self.gather(at, View::Entered),
+                _ => continue,
+            };
+            match value {
+                // Clearing it would open what is inside a null object.
+                Value::Absent if self.ancestry(at).any(|outer| self.cell(outer).entry.value.is_null()) => {}
+                Value::Absent => draft.unset.push(path),
+                value => drop(draft.values.insert(path, value)),
+            }
+        }
+        Draft(Box::new(draft))
+    }
+
+    pub(crate) fn resume(&mut self, Draft(draft): &Draft) -> Result<(), Error> {
+        if draft.form != *self.plan.name {
+            return Err(Error::bad_request(format!(
+                "the draft is of the form `{}`, not of `{}`",
+                draft.form, self.plan.name
+            )));
+        }
+        let Version1 { rows, values: fields, unset, touched, edited, locale, converters, .. } = (**draft).clone();
+        let author =
+            Client::new(locale.parse().unwrap_or_default(), &converters, &self.plan.converters).unwrap_or_default();
+        let client = std::mem::replace(&mut self.state.client, author);
+        let recovered = self.recover(&Recovery { rows, values: Value::Absent, fields, unset, touched, edited });
+        self.state.client = client;
+        recovered
+    }
+}

@@ -1,0 +1,107 @@
+//! Edits. Each writes to storage and journals what was there; rules run only once the whole edit has succeeded.
+
+mod draft;
+mod history;
+mod host;
+mod intake;
+mod journal;
+mod load;
+mod model;
+mod recovery;
+mod rows;
+mod write;
+
+pub use self::draft::Draft;
+pub(super) use self::history::History;
+pub(super) use self::journal::Journal;
+pub(crate) use self::load::Record;
+pub(crate) use self::recovery::Recovery;
+use super::{Engine, Loc};
+use crate::form::plan::Is;
+use crate::value::Value;
+use crate::{Error, ErrorKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Writer {
+    Person,
+    /// May set readonly fields, and what it writes becomes the initial value.
+    Host,
+}
+
+bitflags::bitflags! {
+    /// How a value is written.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    struct Mode: u8 {
+        const AS_HOST = 1;
+        /// It comes through the client's converters.
+        const CONVERTED = 1 << 1;
+        const WITH_DEFAULTS = 1 << 2;
+        /// What it omits stays as it is.
+        const MERGED = 1 << 3;
+        const PAST_READONLY = 1 << 4;
+        const PAST_UNDECLARED = 1 << 5;
+    }
+}
+
+impl Engine<'_> {
+    /// Writes a value, or clears a field with an absent one. Part of a transaction.
+    #[inline]
+    pub(crate) fn set(&mut self, path: &str, value: Value, writer: Writer) -> Result<(), Error> {
+        let mode = if writer == Writer::Host { Mode::AS_HOST } else { Mode::CONVERTED };
+        match self.locate(path) {
+            Ok(at) => self.set_at(at, value, mode),
+            Err(unknown) => self.set_undeclared(path, value, mode).unwrap_or(Err(unknown)),
+        }
+    }
+
+    #[inline]
+    fn set_at(&mut self, at: Loc, value: Value, mode: Mode) -> Result<(), Error> {
+        self.require_writable(at, mode)?;
+        self.require_shallow(at, &value)?;
+        if !value.is_absent() {
+            self.open_containers_around(at, mode)?;
+        }
+        self.write(at, value, mode)
+    }
+
+    /// A form that declares no fields takes any key.
+    fn set_undeclared(&mut self, path: &str, value: Value, mode: Mode) -> Option<Result<(), Error>> {
+        let (object, within) = self.follow(path).ok().filter(|_| self.plan.is_inferred)?;
+        let current = &self.cell(object).entry.value;
+        let is_object = self.plan[object.field].is_container();
+        let current =
+            if is_object { Value::Map(current.as_map().cloned().unwrap_or_default()) } else { current.clone() };
+        let edited = crate::Model::from(current).with(within, value).ok()?.into_value();
+        Some(match edited.as_map().filter(|_| is_object) {
+            Some(kept) => self.require_shallow(object, &edited).and_then(|()| {
+                self.open_containers_around(object, mode)?;
+                self.put(object, write::given(kept.clone()), mode)
+            }),
+            None => self.set_at(object, edited, mode),
+        })
+    }
+
+    #[inline]
+    fn require_writable(&self, at: Loc, mode: Mode) -> Result<(), Error> {
+        let is = self.plan[at.field].is;
+        if is.contains(Is::COMPUTED) || is.contains(Is::READONLY) && !mode.contains(Mode::AS_HOST) {
+            return Err(self.readonly(at));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn readonly(&self, at: Loc) -> Error {
+        Error::new(ErrorKind::Readonly, format!("`{}` is readonly", self.path_by_id(at)))
+    }
+
+    #[inline]
+    fn require_shallow(&self, at: Loc, value: &Value) -> Result<(), Error> {
+        let limit = self.plan.limits.depth;
+        let is_nested = matches!(value, Value::List(_) | Value::Map(_));
+        if is_nested && value.nests_past((limit + 1).saturating_sub(self.plan.ancestry(at.field).count())) {
+            return Err(Error::limit("nesting", limit, "levels"));
+        }
+        Ok(())
+    }
+}

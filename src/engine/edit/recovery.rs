@@ -1,0 +1,86 @@
+//! Laying what a client or a draft remembers over the host's initial values.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use super::{Mode, Writer};
+use crate::engine::storage::Flags;
+use crate::engine::{Engine, Loc};
+use crate::value::Value;
+use crate::{Error, ErrorKind};
+
+/// Whatever of it is readonly, or not in the form, is passed over.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Recovery {
+    /// Each list's row ids. A list comes before those in its rows, whose paths are longer.
+    pub(crate) rows: BTreeMap<String, Vec<u32>>,
+    /// Laid over the initial values: what it omits stays.
+    pub(crate) values: Value,
+    /// Values of single fields, by path.
+    pub(crate) fields: BTreeMap<String, Value>,
+    pub(crate) unset: Vec<String>,
+    pub(crate) touched: Vec<String>,
+    pub(crate) edited: Vec<String>,
+}
+
+impl Engine<'_> {
+    /// It cannot be undone, and its checks skip their debounce.
+    pub(crate) fn recover(&mut self, recovery: &Recovery) -> Result<(), Error> {
+        let mode = Mode::CONVERTED | Mode::PAST_READONLY;
+        let passed_over = |result: Result<(), Error>| match result {
+            Err(error) if matches!(error.kind(), ErrorKind::UnknownPath | ErrorKind::Readonly) => Ok(()),
+            other => other,
+        };
+        self.transact(Writer::Person, |engine| {
+            recovery.rows.iter().try_for_each(|(path, ids)| passed_over(engine.arrange_rows(path, ids)))?;
+            engine.require_shallow(Loc::ROOT, &recovery.values)?;
+            engine.write(Loc::ROOT, recovery.values.clone(), mode | Mode::MERGED | Mode::PAST_UNDECLARED)?;
+            recovery
+                .fields
+                .iter()
+                .try_for_each(|(path, value)| passed_over(engine.restore_field(path, value, mode)))?;
+            recovery.unset.iter().try_for_each(|path| {
+                passed_over(engine.locate(path).and_then(|at| engine.set_at(at, Value::Absent, mode)))
+            })
+        })?;
+        self.clear_history();
+        for (paths, flag) in [(&recovery.touched, Flags::TOUCHED), (&recovery.edited, Flags::EDITED)] {
+            for path in paths {
+                self.locate(path).into_iter().for_each(|at| self.raise_flag(at, flag));
+            }
+        }
+        self.hurry();
+        Ok(())
+    }
+
+    fn restore_field(&mut self, path: &str, value: &Value, mode: Mode) -> Result<(), Error> {
+        let at = self.locate(path)?;
+        let field = &self.plan[at.field];
+        // A field that has become a container has no place to show its old value, nor a way to mend it.
+        if field.is_container() && !value.is_null() && field.kind.read(value).is_none() {
+            return Ok(());
+        }
+        self.set_at(at, value.clone(), if field.members().is_empty() { mode } else { mode | Mode::MERGED })
+    }
+
+    /// Gives a list these rows. A row of the host's is found again by its id, and keeps its readonly values.
+    fn arrange_rows(&mut self, path: &str, ids: &[u32]) -> Result<(), Error> {
+        let list = self.editable_list(path)?;
+        self.require_room(list, ids.len())?;
+        let (mut seen, mut rows) = (HashSet::default(), Vec::new());
+        for id in ids {
+            if !seen.insert(id) {
+                return Err(Error::bad_request(format!("the row id {id} stands twice in `{path}`")));
+            }
+            rows.push(match self.rows_mut(list).by_id.get(id) {
+                Some(row) => *row,
+                None => self.create_row(list, Some(*id), None, Value::Absent, Mode::empty())?,
+            });
+        }
+        if !rows.is_empty() {
+            self.open_list(list)?;
+        }
+        self.splice(list, 0..self.order(list).len(), rows, Mode::empty())
+    }
+}

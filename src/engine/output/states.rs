@@ -1,0 +1,200 @@
+//! The state of a field and of a form, as subscribers see it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::View;
+use crate::engine::storage::{Flags, Shares};
+use crate::engine::{Engine, Loc};
+use crate::form::plan::Is;
+use crate::message::Issue;
+use crate::predicate::Status;
+use crate::rule::Visibility;
+use crate::shape::Choice;
+use crate::value::{Kind, Path, Text, Value};
+
+/// All that a user interface needs to show one field.
+#[derive(Clone, Debug, Eq)]
+#[non_exhaustive]
+pub struct FieldState {
+    /// That of the current value. An object's or a list's covers everything inside.
+    pub status: Status,
+    /// Whether the field is in play.
+    pub visibility: Visibility,
+    /// The field's own violations and warnings, in the order of declaration.
+    pub issues: Vec<Issue>,
+    /// Whether it is required now.
+    pub required: bool,
+    /// Whether it was left, or the form submitted.
+    pub touched: bool,
+    /// Whether a person ever changed it.
+    pub edited: bool,
+    /// Whether its clean value differs from the initial one.
+    pub dirty: bool,
+    /// The clean value in the client's converters. Absent on objects, lists and passwords, and while it is faulty.
+    pub value: Value,
+    /// What was entered, where that differs from `value`, and otherwise absent.
+    pub entered: Value,
+    /// Why it has its visibility: text for people, or a message id.
+    pub reason: Option<Text>,
+    /// Its choices, if it has any. Dependent options are `None` while they load.
+    pub options: Option<Arc<[Choice]>>,
+}
+
+/// The state of a whole form.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FormState {
+    /// That of all fields and conditions together.
+    pub status: Status,
+    /// Whether any field is dirty.
+    pub dirty: bool,
+    /// Whether a submit is running.
+    pub submitting: bool,
+    /// The issues that belong to no field.
+    pub issues: Vec<Issue>,
+    /// The steps in their order, if the form has any.
+    pub steps: Vec<StepState>,
+}
+
+/// The state of one step.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct StepState {
+    /// The step's name.
+    pub name: Text,
+    /// That of its fields, and of the conditions on them.
+    pub status: Status,
+    /// Hidden when all its fields are, and disabled when all are inactive.
+    pub visibility: Visibility,
+}
+
+/// An instance at one moment. Its paths name rows by id.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The form's state.
+    pub form: FormState,
+    /// The state of every declared field and row.
+    pub fields: BTreeMap<Path, FieldState>,
+    /// Each list's row ids, in order.
+    pub rows: BTreeMap<Path, Vec<u32>>,
+}
+
+/// Values count as equal only if they are written the same, since a client shows `1.5` and `1.50` differently.
+impl PartialEq for FieldState {
+    fn eq(&self, other: &Self) -> bool {
+        let plain =
+            |state: &Self| (state.status, state.visibility, state.required, state.touched, state.edited, state.dirty);
+        plain(self) == plain(other)
+            && self.value.is_identical(&other.value)
+            && self.entered.is_identical(&other.entered)
+            && (&self.issues, &self.reason, &self.options) == (&other.issues, &other.reason, &other.options)
+    }
+}
+
+impl Engine<'_> {
+    #[inline]
+    pub(crate) fn status(&self, at: Loc) -> Status {
+        if at == Loc::ROOT { self.form_status() } else { self.cell(at).shares.status() }
+    }
+
+    pub(crate) fn visibility(&self, at: Loc) -> Visibility {
+        self.cell(at).visibility
+    }
+
+    pub(crate) fn choices(&self, at: Loc) -> Option<Arc<[Choice]>> {
+        self.options(at).and_then(Result::ok)
+    }
+
+    pub(super) fn form_status(&self) -> Status {
+        let shares = self.cell(Loc::ROOT).shares;
+        shares.status().max(shares.status_of_conditions()).max(if self.is_settled() {
+            Status::Valid
+        } else {
+            Status::Pending
+        })
+    }
+
+    pub(crate) fn form_state(&self) -> FormState {
+        let step = |(plan, tally): (&crate::form::plan::StepPlan, &crate::engine::storage::Tally)| StepState {
+            name: plan.step.name.clone(),
+            status: tally.any().status().max(tally.any().status_of_conditions()),
+            visibility: match [Shares::HIDDEN, Shares::INACTIVE].map(|share| tally.count(share) == plan.fields.len()) {
+                [true, _] => Visibility::Hidden,
+                [_, true] => Visibility::Disabled,
+                _ => Visibility::Normal,
+            },
+        };
+        FormState {
+            status: self.form_status(),
+            dirty: self.cell(Loc::ROOT).shares.contains(Shares::DIRTY),
+            submitting: self.state.is_submitting,
+            issues: self.own_issues(Loc::ROOT),
+            steps: self.plan.steps.iter().zip(&self.state.steps).map(step).collect(),
+        }
+    }
+
+    pub(crate) fn field_state(&self, at: Loc) -> FieldState {
+        let (field, cell) = (&self.plan[at.field], self.cell(at));
+        let is_shown = !field.is.contains(Is::SECRET) && !matches!(field.kind, Kind::Object | Kind::List);
+        let value = if is_shown && !cell.entry.is_faulty() { self.gather(at, View::Client) } else { Value::Absent };
+        let entered = match &cell.entry.notes {
+            _ if !is_shown => Value::Absent,
+            _ if field.kind == Kind::Map => self.gather(at, View::Entered),
+            Some(notes) => notes.entered.clone(),
+            None => Value::Absent,
+        };
+        let is_same_text = !entered.is_absent()
+            && !cell.entry.is_faulty()
+            && serde_json::to_value(&entered).ok() == serde_json::to_value(&value).ok();
+        FieldState {
+            status: self.status(at),
+            visibility: cell.visibility,
+            issues: if field.kind == Kind::Map { self.issues_within(at) } else { self.own_issues(at) },
+            required: self.is_required(at),
+            touched: cell.flags.contains(Flags::TOUCHED),
+            edited: cell.flags.contains(Flags::EDITED),
+            dirty: cell.shares.contains(Shares::DIRTY),
+            entered: if is_same_text { Value::Absent } else { entered },
+            value,
+            reason: self.reason(at),
+            options: self.choices(at),
+        }
+    }
+
+    /// The root, and the fields that clients see: all but those inside maps.
+    pub(crate) fn shown_fields(&self) -> impl Iterator<Item = Loc> {
+        self.descendants(Loc::ROOT).into_iter().filter(|at| !self.plan[at.field].is.contains(Is::INTERNAL))
+    }
+
+    pub(crate) fn is_list(&self, at: Loc) -> bool {
+        self.plan[at.field].kind == Kind::List
+    }
+
+    pub(crate) fn row_ids(&self, list: Loc) -> Vec<u32> {
+        self.order(list).iter().map(|row| self.frame(*row).id).collect()
+    }
+
+    /// Changes whenever a list's rows do, so that a reader need not compare ten thousand ids after each keystroke.
+    pub(crate) fn rows_version(&self, list: Loc) -> u64 {
+        self.group(list).rows.as_ref().map_or(0, |rows| rows.version)
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let mut snapshot = Snapshot { form: self.form_state(), ..Snapshot::default() };
+        for at in self.shown_fields() {
+            let path = self.path_by_id(at);
+            snapshot.rows.extend(self.is_list(at).then(|| (path.clone(), self.row_ids(at))));
+            snapshot.fields.extend((at != Loc::ROOT).then(|| (path, self.field_state(at))));
+        }
+        snapshot
+    }
+
+    /// Notes that every field may look different, as after a change of converters.
+    pub(crate) fn mark_all_changed(&mut self) {
+        self.descendants(Loc::ROOT).into_iter().for_each(|at| self.mark_changed(at));
+    }
+}

@@ -1,0 +1,101 @@
+//! From a condition's test, through its gates, to the visibility of its targets.
+
+use super::Said;
+use crate::engine::storage::FrameId;
+use crate::engine::{Engine, Loc};
+use crate::form::plan::{Extent, GateId, Test};
+use crate::predicate::{Inquiry, Status};
+use crate::rule::{Effect, Visibility};
+use crate::value::Text;
+
+impl Engine<'_> {
+    pub(super) fn test_condition(&mut self, frame: FrameId, test: &Test, inquiry: &mut Inquiry, repeats: bool) -> Said {
+        // What was entered has no effect while it is inactive, and a row was entered too.
+        let is_out_of_play = match self.cell(self.row(frame)).visibility {
+            Visibility::Normal => false,
+            Visibility::Disabled => !self.frame(frame).is_initial,
+            Visibility::Hidden => true,
+        };
+        match if is_out_of_play { Status::Invalid } else { self.holds(frame, test, inquiry, repeats) } {
+            Status::Invalid => Said::Nothing,
+            truth => Said::Truth(truth),
+        }
+    }
+
+    pub(super) fn replace_truth(&mut self, frame: FrameId, id: GateId, old: &Said, new: &Said) {
+        let gate = &self.plan[id];
+        let frame = self.enclosing(frame, gate.template);
+        let rows = &mut self.frame_mut(frame).gates[gate.slot as usize].rows;
+        for (said, change) in [(old, -1), (new, 1)] {
+            if let Said::Truth(truth) = said {
+                rows[*truth as usize] = rows[*truth as usize].wrapping_add_signed(change);
+            }
+        }
+        self.schedule_task(gate.rank, frame);
+    }
+
+    pub(in crate::engine) fn decide_gate(&mut self, frame: FrameId, id: GateId) {
+        let plan = &self.plan[id];
+        let gate = &mut self.frame_mut(frame).gates[plan.slot as usize];
+        let [holding, failed, pending] = gate.rows;
+        let decided = match (holding, pending, failed) {
+            (1.., _, _) => (Some(true), Status::Valid),
+            (_, 1.., _) => (gate.holds, Status::Pending),
+            (_, _, 1..) => (gate.holds, Status::Failed),
+            _ => (Some(false), Status::Valid),
+        };
+        if (gate.holds, gate.status) == decided {
+            return;
+        }
+        (gate.holds, gate.status) = decided;
+        for field in &plan.targets {
+            let target = &self.plan[*field];
+            for frame in self.frames_around(frame, target.template) {
+                let at = Loc { frame, field: *field };
+                if target.more.required_gate == Some(id) {
+                    self.schedule(frame, target.own);
+                    self.mark_changed(at);
+                    self.refresh(at);
+                    continue;
+                }
+                self.schedule_task(target.more.visibility_rank, frame);
+                // The reason may change though the visibility does not.
+                if self.state.is_live && target.more.gates.iter().any(|(gate, _)| self.plan[*gate].reason.is_some()) {
+                    self.descendants(at).into_iter().for_each(|inner| self.mark_changed(inner));
+                }
+            }
+        }
+    }
+
+    pub(in crate::engine) fn decide_visibility(&mut self, at: Loc) {
+        let inherited = self.parent(at).map_or(Visibility::Normal, |parent| self.cell(parent).visibility);
+        let visibility = self.imposed(at).map(|(_, _, imposed)| imposed).fold(inherited, Visibility::max);
+        if std::mem::replace(&mut self.cell_mut(at).visibility, visibility) != visibility {
+            self.notify_readers(at, Extent::Visibility);
+            self.mark_changed(at);
+            for child in self.children(at).collect::<Vec<_>>() {
+                self.schedule_task(self.plan[child.field].more.visibility_rank, child.frame);
+            }
+        }
+        self.refresh(at);
+    }
+
+    /// What each condition on the field itself imposes.
+    pub(in crate::engine) fn imposed(&self, at: Loc) -> impl Iterator<Item = (GateId, Effect, Visibility)> {
+        let gates = self.plan[at.field].more.gates.iter();
+        gates.map(move |(gate, effect)| (*gate, *effect, effect.visibility(self.gate(at.frame, *gate).holds)))
+    }
+
+    /// The reason of the condition that decides the field's visibility.
+    pub(in crate::engine) fn reason(&self, at: Loc) -> Option<Text> {
+        let visibility = self.cell(at).visibility;
+        // A field is normal because of a `show` or an `enable` of its own, not because nothing hides it.
+        let is_normal = visibility == Visibility::Normal;
+        let conditions =
+            self.ancestry(at).take(if is_normal { 1 } else { usize::MAX }).flat_map(|outer| self.imposed(outer));
+        let mut deciding = conditions.filter(|(_, effect, imposed)| {
+            *imposed == visibility && (!is_normal || matches!(effect, Effect::Show | Effect::Enable))
+        });
+        deciding.find_map(|(gate, ..)| self.plan[gate].reason.clone())
+    }
+}

@@ -1,0 +1,112 @@
+//! Rows coming into play and leaving it, and the flags that say what happened to a field.
+
+use super::{Flags, FrameId, Gate, Loc, RuleLoc};
+use crate::engine::Engine;
+use crate::engine::agenda::SCRATCH;
+use crate::form::plan::{Body, Is};
+use crate::rule::Visibility;
+
+impl Engine<'_> {
+    /// Brings a frame and the rows in it into play, and schedules all their rules.
+    pub(in crate::engine) fn activate(&mut self, id: FrameId) {
+        let frame = self.frame_mut(id);
+        let (template, was_fresh) = (frame.template, std::mem::take(&mut frame.is_fresh));
+        frame.is_live = true;
+        let fields = &self.plan[template].fields;
+        self.state.field_count += if was_fresh { 0 } else { fields.len() };
+        self.schedule_frame(id, template);
+        // Backwards, so that each container finds its tally complete.
+        for at in fields.iter().rev().map(|field| Loc { frame: id, field: *field }) {
+            for index in 0..self.order(at).len() {
+                self.activate(self.order(at)[index]);
+            }
+            if matches!(self.plan[at.field].body, Body::Rows(_)) {
+                self.announce_length(at);
+            }
+            self.reshare(at);
+            if self.state.is_live {
+                self.mark_changed(at);
+                let cell = self.cell_mut(at);
+                if was_fresh && cell.shares.contains(super::Shares::DIRTY) {
+                    cell.flags |= Flags::EDITED;
+                }
+            }
+        }
+    }
+
+    /// Takes back all that a frame and the rows in it have said to others, and cancels their work.
+    pub(in crate::engine) fn deactivate(&mut self, id: FrameId) {
+        if !std::mem::take(&mut self.frame_mut(id).is_live) {
+            return;
+        }
+        let layout = &self.plan[self.frame(id).template];
+        self.state.field_count -= layout.fields.len();
+        layout.rules.iter().for_each(|rule| self.retire_rule(RuleLoc { frame: id, rule: *rule }));
+        for at in layout.fields.iter().rev().map(|field| Loc { frame: id, field: *field }) {
+            for index in 0..self.order(at).len() {
+                self.deactivate(self.order(at)[index]);
+            }
+            self.reshare(at);
+            self.state.host_issues.remove(&at);
+            let cell = self.cell_mut(at);
+            cell.visibility = Visibility::Normal;
+            cell.flags.remove(Flags::HOST_ISSUES | Flags::CHANGED);
+            let watcher = std::mem::take(&mut cell.watcher);
+            self.state.gone.push((at, watcher));
+        }
+        self.frame_mut(id).gates.iter_mut().for_each(|gate| *gate = Gate { rows: gate.rows, ..Gate::default() });
+    }
+
+    /// Notes that the field's state may have changed. Inside a map, the state is the map's.
+    #[inline]
+    pub(in crate::engine) fn mark_changed(&mut self, mut at: Loc) {
+        if !self.state.is_live {
+            return;
+        }
+        let field = &self.plan[at.field];
+        if field.is.contains(Is::INTERNAL) {
+            at = self.seen_from(at.frame, field.more.shown_as);
+        }
+        let flags = &mut self.cell_mut(at).flags;
+        if !flags.contains(Flags::CHANGED) {
+            flags.insert(Flags::CHANGED);
+            self.state.changed.push(at);
+        }
+    }
+
+    /// Hands each field that may have changed, with its watcher, to the driver.
+    #[inline]
+    pub(crate) fn drain_changes(&mut self, mut visit: impl FnMut(&Self, Loc, u32)) {
+        while let Some(at) = self.state.changed.pop() {
+            if self.frame(at.frame).is_live {
+                let cell = self.cell_mut(at);
+                cell.flags.remove(Flags::CHANGED);
+                let watcher = cell.watcher;
+                visit(self, at, watcher);
+            } else if !self.frame(at.frame).cells.is_empty() {
+                self.cell_mut(at).flags.remove(Flags::CHANGED);
+            }
+        }
+        self.state.changed.shrink_to(SCRATCH);
+    }
+
+    pub(crate) fn watcher_mut(&mut self, at: Loc) -> &mut u32 {
+        &mut self.cell_mut(at).watcher
+    }
+
+    /// Sets a flag on the field and on those around it.
+    #[inline]
+    pub(in crate::engine) fn raise_flag(&mut self, at: Loc, flag: Flags) {
+        let mut next = Some(at);
+        while let Some(at) = next.filter(|at| !self.cell(*at).flags.contains(flag)) {
+            self.cell_mut(at).flags |= flag;
+            self.mark_changed(at);
+            self.state.revision += 1;
+            next = self.parent(at);
+        }
+    }
+
+    pub(crate) fn touch(&mut self, at: Loc) {
+        self.raise_flag(at, Flags::TOUCHED);
+    }
+}

@@ -1,0 +1,285 @@
+//! What each field adds to the container around it. A container keeps counts, so an edit never visits its siblings.
+
+use super::{Flags, Loc};
+use crate::engine::Engine;
+use crate::form::plan::{Body, Extent, FieldPlan, Is};
+use crate::input::Normalization;
+use crate::message::Issue;
+use crate::predicate::Status;
+use crate::rule::Visibility;
+use crate::value::Kind;
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Default, PartialEq, Eq)]
+    pub(crate) struct Shares: u16 {
+        const FAILED = 1;
+        const PENDING = 1 << 1;
+        const INVALID = 1 << 2;
+        /// Has an issue, if only a warning.
+        const NOTED = 1 << 3;
+        const DIRTY = 1 << 4;
+        /// A condition on it is pending.
+        const UNDECIDED = 1 << 5;
+        /// A condition on it has failed.
+        const UNDECIDABLE = 1 << 6;
+        /// A computed value is on its way.
+        const AWAITED = 1 << 7;
+        /// A computed value could not be had.
+        const LOST = 1 << 8;
+        /// A container has these if any field inside does. The rest speak of one field only.
+        const INHERITED = (1 << 9) - 1;
+
+        /// Neither absent nor `""`.
+        const FILLED = 1 << 9;
+        /// Filled with something other than its default.
+        const CUSTOM = 1 << 10;
+        /// Required and not filled.
+        const MISSING = 1 << 11;
+        /// Stays in its container's clean value.
+        const KEPT = 1 << 12;
+        const HIDDEN = 1 << 13;
+        const INACTIVE = 1 << 14;
+    }
+}
+
+impl Shares {
+    #[inline]
+    pub(crate) fn status(self) -> Status {
+        match self {
+            _ if self.contains(Self::INVALID) => Status::Invalid,
+            _ if self.contains(Self::PENDING) => Status::Pending,
+            _ if self.contains(Self::FAILED) => Status::Failed,
+            _ => Status::Valid,
+        }
+    }
+
+    /// What slow conditions add to the status of a form or a step.
+    pub(crate) fn status_of_conditions(self) -> Status {
+        self.unsettled(Self::UNDECIDED, Self::UNDECIDABLE)
+    }
+
+    /// What computed values make of a rule that reads them.
+    #[inline]
+    pub(crate) fn status_of_values(self) -> Status {
+        self.unsettled(Self::AWAITED, Self::LOST)
+    }
+
+    #[inline]
+    fn unsettled(self, pending: Self, failed: Self) -> Status {
+        match self {
+            _ if self.contains(pending) => Status::Pending,
+            _ if self.contains(failed) => Status::Failed,
+            _ => Status::Valid,
+        }
+    }
+
+    #[inline]
+    fn when(self, holds: bool) -> Self {
+        if holds { self } else { Self::empty() }
+    }
+}
+
+/// How many fields have each share.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    counts: [u32; 15],
+    any: Shares,
+}
+
+impl Tally {
+    #[inline]
+    fn replace(&mut self, old: Shares, new: Shares) {
+        let mut differing = (old ^ new).bits();
+        while differing != 0 {
+            let bit = differing.trailing_zeros();
+            let (share, count) = (Shares::from_bits_retain(1 << bit), &mut self.counts[bit as usize]);
+            *count = if new.contains(share) { *count + 1 } else { *count - 1 };
+            self.any.set(share, *count > 0);
+            differing &= differing - 1;
+        }
+    }
+
+    pub(crate) fn count(&self, share: Shares) -> usize {
+        self.counts[share.bits().trailing_zeros() as usize] as usize
+    }
+
+    /// The shares that at least one field has.
+    pub(crate) fn any(&self) -> Shares {
+        self.any
+    }
+}
+
+impl Engine<'_> {
+    /// Brings the field's shares up to date, and those of the containers around it.
+    #[inline]
+    pub(in crate::engine) fn refresh(&mut self, at: Loc) {
+        let mut next = Some(at);
+        while let Some(at) = next {
+            next = self.reshare(at);
+        }
+    }
+
+    /// Brings the field's own shares up to date. If they changed, gives the parent, which is then out of date.
+    pub(in crate::engine) fn reshare(&mut self, at: Loc) -> Option<Loc> {
+        let field = &self.plan[at.field];
+        let new = match &field.body {
+            _ if !self.frame(at.frame).is_live => Shares::empty(),
+            Body::Object(_) | Body::Rows(_) => self.container_shares(at, field),
+            _ => self.leaf_shares(at, field),
+        };
+        self.publish_shares(at, field, new)
+    }
+
+    #[inline]
+    fn publish_shares(&mut self, at: Loc, field: &FieldPlan, new: Shares) -> Option<Loc> {
+        let old = std::mem::replace(&mut self.cell_mut(at).shares, new);
+        if old == new {
+            return None;
+        }
+        self.mark_changed(at);
+        if let Some(step) = field.is.contains(Is::STEP_MEMBER).then(|| field.more.step).flatten() {
+            self.state.steps[step].replace(old, new);
+        }
+        let parent = self.parent(at)?;
+        let tally = &mut self.group_mut(parent).tally;
+        let before = tally.any;
+        tally.replace(old, new);
+        let is_affected = tally.any != before;
+        // Rows that come or go are announced once for the whole edit, not once each.
+        if field.is.contains(Is::ROW) && (old ^ new).contains(Shares::KEPT) && !self.state.is_moving_rows {
+            self.announce_length(parent);
+        }
+        is_affected.then_some(parent)
+    }
+
+    /// Schedules the readers of a list's length, if that has changed.
+    pub(in crate::engine) fn announce_length(&mut self, list: Loc) {
+        let kept = self.group(list).tally.count(Shares::KEPT);
+        if std::mem::replace(&mut self.rows_mut(list).announced, kept) != kept {
+            self.notify_readers(list, Extent::Length);
+        }
+    }
+
+    #[inline]
+    fn leaf_shares(&self, at: Loc, field: &FieldPlan) -> Shares {
+        let cell = self.cell(at);
+        let (value, is_computed) = (cell.entry.best(), field.is.contains(Is::COMPUTED));
+        let is_dirty = self.state.is_live
+            && !is_computed
+            && (value != cell.initial.best() || cell.entry.is_faulty() != cell.initial.is_faulty());
+        let mut shares = self.common_shares(at, field) | Shares::DIRTY.when(is_dirty);
+        if !cell.is_active() {
+            return shares;
+        }
+        if is_computed {
+            shares |= Shares::AWAITED.when(cell.flags.contains(Flags::AWAITED))
+                | Shares::LOST.when(cell.flags.contains(Flags::LOST));
+        }
+        // The form's own object is never absent, so it has no use for the rest.
+        if !field.is.intersects(Is::NESTED | Is::ROW) {
+            return shares;
+        }
+        if !value.is_blank() || cell.entry.is_faulty() {
+            let is_default = is_computed || field.is.contains(Is::DEFAULTED) && *value == field.more.traits.default;
+            return shares | Shares::FILLED | Shares::KEPT | Shares::CUSTOM.when(!is_default);
+        }
+        let is_required = field.is.contains(Is::REQUIRED);
+        let is_kept = match value.is_absent() {
+            true => field.parent.is_some_and(|list| {
+                self.plan[list].kind == Kind::List && self.plan[list].normalization == Normalization::None
+            }),
+            false => !field.is.contains(Is::DROPPED_WHEN_BLANK),
+        };
+        shares | Shares::MISSING.when(is_required) | Shares::KEPT.when(is_kept || is_required)
+    }
+
+    fn container_shares(&mut self, at: Loc, field: &FieldPlan) -> Shares {
+        let (cell, group) = (self.cell(at), self.group(at));
+        let (entry, inside) = (&cell.entry, group.tally.any);
+        let is_given = !entry.best().is_absent();
+        // Null, of the wrong type, or with undeclared keys: something that the fields inside do not show.
+        let holds_more = is_given && entry.value.as_bool().is_none();
+        let is_closed = holds_more && entry.value.as_map().is_none();
+        let (is_absent, is_custom, is_dirty) = if field.kind == Kind::Object {
+            let has_blanks_only = !holds_more && !inside.contains(Shares::FILLED);
+            let is_custom = holds_more || inside.contains(Shares::CUSTOM);
+            let is_absent = match field.is.contains(Is::ROW) {
+                true => has_blanks_only && field.is.contains(Is::DROPPED_WHEN_EMPTY),
+                false => {
+                    (has_blanks_only || inside.contains(Shares::MISSING) && !is_custom)
+                        && !(is_given && self.is_required(at))
+                }
+            };
+            let said = |entry: &super::Entry| {
+                Some(entry.best().clone())
+                    .filter(|value| entry.is_faulty() || !value.is_absent() && value.as_bool().is_none())
+            };
+            (is_absent, is_custom, said(entry) != said(&cell.initial))
+        } else {
+            let is_empty = !holds_more && !inside.contains(Shares::KEPT);
+            let is_absent =
+                is_empty && field.parent.is_some() && (!is_given || field.is.contains(Is::DROPPED_WHEN_EMPTY));
+            let is_default = is_empty && field.is.contains(Is::DEFAULTED) && field.more.traits.default.is_empty();
+            let is_rearranged = group.rows.as_ref().is_some_and(|rows| rows.is_rearranged);
+            (is_absent, !is_default, is_rearranged || entry.best() != cell.initial.best())
+        };
+        let is_missing = is_absent || field.kind == Kind::List && !holds_more && !inside.contains(Shares::KEPT);
+        let present = Shares::FILLED | Shares::KEPT | Shares::CUSTOM.when(is_custom);
+        let presence = present.when(!is_absent) | Shares::MISSING.when(is_missing && field.is.contains(Is::REQUIRED));
+        let shares = self.common_shares(at, field)
+            | inside & Shares::INHERITED
+            | Shares::DIRTY.when(is_dirty && self.state.is_live)
+            | presence.when(cell.is_active());
+        // In a live instance, a required object's required fields report in its place.
+        let defers = is_absent
+            && self.state.is_live
+            && inside.contains(Shares::MISSING)
+            && !field.is.contains(Is::ROW)
+            && self.is_required(at);
+        self.set_presence(at, is_absent, field.kind == Kind::Object && (is_closed || is_absent && !defers));
+        shares
+    }
+
+    fn set_presence(&mut self, at: Loc, is_absent: bool, is_closed: bool) {
+        let flags = &mut self.cell_mut(at).flags;
+        let before = *flags;
+        flags.set(Flags::ABSENT, is_absent);
+        flags.set(Flags::CLOSED, is_closed);
+        let flipped = before ^ *flags;
+        if !flipped.is_empty() {
+            self.notify_readers(at, Extent::Length);
+        }
+        if flipped.contains(Flags::CLOSED) {
+            self.descendants(at).into_iter().for_each(|inner| self.schedule(inner.frame, self.plan[inner.field].own));
+        }
+    }
+
+    #[inline]
+    fn common_shares(&self, at: Loc, field: &FieldPlan) -> Shares {
+        let cell = self.cell(at);
+        let counted =
+            cell.findings.iter().enumerate().fold(0, |bits, (bit, count)| bits | u16::from(*count > 0) << bit);
+        let mut shares = Shares::from_bits_retain(counted);
+        if !cell.is_active() {
+            shares |= Shares::INACTIVE | Shares::HIDDEN.when(cell.visibility == Visibility::Hidden);
+        } else if cell.flags.contains(Flags::HOST_ISSUES) {
+            shares |= Shares::NOTED
+                | Shares::INVALID
+                    .when(self.state.host_issues.get(&at).is_some_and(|issues| issues.iter().any(Issue::is_error)));
+        }
+        if field.is.contains(Is::GATED) {
+            for status in field.more.gates.iter().map(|(gate, _)| self.gate(at.frame, *gate).status) {
+                shares |= Shares::UNDECIDED.when(status == Status::Pending)
+                    | Shares::UNDECIDABLE.when(status == Status::Failed);
+            }
+        }
+        shares
+    }
+
+    /// Whether the field is required now.
+    pub(in crate::engine) fn is_required(&self, at: Loc) -> bool {
+        let field = &self.plan[at.field];
+        field.is.contains(Is::REQUIRED)
+            || field.more.required_gate.is_some_and(|gate| self.gate(at.frame, gate).holds == Some(true))
+    }
+}

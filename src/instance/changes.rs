@@ -1,0 +1,193 @@
+//! The stream of all changes, merged by field.
+
+use std::fmt;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll};
+
+use foldhash::{HashMap, HashSet};
+use futures::Stream;
+use futures::stream::FusedStream;
+
+use super::driver::Shared;
+use super::watch::{Seen, Subscription, Watchers};
+use crate::engine::{Engine, FieldState, FormState, Loc};
+use crate::value::Path;
+
+/// What has changed since the last item of [`Changes`]. Its paths name rows by id, so a move resends no row.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Update {
+    /// The form's state, changed or not.
+    pub form: FormState,
+    /// Each field that has changed, whole, or `None` for one that is gone.
+    pub fields: Vec<(Path, Option<FieldState>)>,
+    /// Each list whose rows have changed, with their ids in order, or `None` for one that is gone.
+    pub rows: Vec<(Path, Option<Vec<u32>>)>,
+}
+
+/// A stream of everything in an instance: first the whole state, then what has changed since the last item.
+///
+/// Changes merge by field while nobody reads, so a slow reader costs a bounded amount of memory. Applied in order,
+/// the items always give the current state. It ends when the last [`Instance`](crate::Instance) handle is dropped.
+///
+/// # Cancel safety
+/// `next()` is cancel safe: an item is taken only when it is returned.
+#[must_use = "a stream does nothing unless it is polled"]
+pub struct Changes {
+    subscription: Subscription,
+    mirror: Mirror,
+}
+
+/// What the reader has been told.
+#[derive(Default)]
+struct Mirror {
+    form: Option<FormState>,
+    fields: HashMap<Loc, Box<(Path, FieldState)>>,
+    rows: HashMap<Loc, (Path, u64, Vec<u32>)>,
+}
+
+/// What it has yet to be told.
+#[derive(Default)]
+pub(super) struct Backlog {
+    changed: HashSet<Loc>,
+    removed: HashSet<Loc>,
+}
+
+impl Backlog {
+    pub(super) fn note_change(&mut self, at: Loc) {
+        self.changed.insert(at);
+    }
+
+    pub(super) fn note_removal(&mut self, at: Loc) {
+        self.changed.remove(&at);
+        self.removed.insert(at);
+    }
+}
+
+impl Changes {
+    pub(super) fn new(shared: &Arc<Shared>) -> Self {
+        let subscription = Subscription::to_form(shared);
+        shared.lock().watchers.backlogs.push((subscription.slot, Backlog::default()));
+        Self { subscription, mirror: Mirror::default() }
+    }
+}
+
+/// A connection reads at moments of its own choosing, and sends the whole state on request.
+#[cfg(feature = "protocol")]
+impl Changes {
+    /// What has changed, if anything, and whether the instance was settled at that moment.
+    pub(crate) fn take(&mut self) -> (Option<Update>, bool) {
+        let Subscription { shared, slot, .. } = &self.subscription;
+        let super::driver::Inner { state, watchers, .. } = &mut *shared.lock();
+        let engine = shared.view(state);
+        (self.mirror.catch_up(&engine, watchers, *slot), engine.is_settled())
+    }
+
+    /// Like [`Self::take`], but waits for a change, or for the instance to settle if `or_settled`.
+    pub(crate) fn poll_take(&mut self, context: &Context<'_>, or_settled: bool) -> Poll<(Option<Update>, bool)> {
+        let (slot, mirror) = (self.subscription.slot, &mut self.mirror);
+        let polled = self.subscription.poll(context, |engine, watchers, _| {
+            let (update, is_settled) = (mirror.catch_up(engine, watchers, slot), engine.is_settled());
+            ((update.is_some() || or_settled && is_settled).then_some((update, is_settled)), Seen::Other)
+        });
+        if let Poll::Ready(Some(taken)) = polled { Poll::Ready(taken) } else { Poll::Pending }
+    }
+
+    /// The form's state as the reader last heard it.
+    pub(crate) fn form(&self) -> FormState {
+        self.mirror.form.clone().unwrap_or_default()
+    }
+
+    /// All that the reader has been told, as one update.
+    pub(crate) fn whole(&self) -> Update {
+        let mut fields: Vec<_> = self.mirror.fields.iter().collect();
+        fields.sort_unstable_by_key(|(at, _)| **at);
+        Update {
+            form: self.form(),
+            fields: fields.into_iter().map(|(_, known)| (known.0.clone(), Some(known.1.clone()))).collect(),
+            rows: self.mirror.rows.values().map(|(path, _, ids)| (path.clone(), Some(ids.clone()))).collect(),
+        }
+    }
+}
+
+impl Mirror {
+    fn catch_up(&mut self, engine: &Engine<'_>, watchers: &mut Watchers, slot: u32) -> Option<Update> {
+        let backlog = &mut watchers.backlogs.iter_mut().find(|(owner, _)| *owner == slot)?.1;
+        let mut changed: Vec<Loc> = backlog.changed.drain().collect();
+        backlog.changed.shrink_to(7);
+        changed.sort_unstable();
+        if self.form.is_none() {
+            changed = engine.shown_fields().collect();
+        }
+        let mut update = Update { form: engine.form_state(), ..Update::default() };
+        let (mut fields_gone, mut rows_gone) = (Vec::new(), Vec::new());
+        for at in std::mem::take(&mut backlog.removed) {
+            fields_gone.extend(self.fields.remove(&at).map(|known| known.0));
+            rows_gone.extend(self.rows.remove(&at).map(|known| known.0));
+        }
+        for at in changed {
+            update.fields.extend((at != Loc::ROOT).then(|| self.field_change(engine, at)).flatten());
+            update.rows.extend(engine.is_list(at).then(|| self.rows_change(engine, at)).flatten());
+        }
+        add_removals(&mut update.fields, fields_gone);
+        add_removals(&mut update.rows, rows_gone);
+        let is_same_form = self.form.as_ref() == Some(&update.form);
+        if !is_same_form {
+            self.form = Some(update.form.clone());
+        }
+        (!is_same_form || !update.fields.is_empty() || !update.rows.is_empty()).then_some(update)
+    }
+
+    fn field_change(&mut self, engine: &Engine<'_>, at: Loc) -> Option<(Path, Option<FieldState>)> {
+        let state = engine.field_state(at);
+        match self.fields.get_mut(&at) {
+            Some(known) if known.1 == state => return None,
+            Some(known) => known.1 = state.clone(),
+            None => drop(self.fields.insert(at, Box::new((engine.path_by_id(at), state.clone())))),
+        }
+        Some((self.fields.get(&at)?.0.clone(), Some(state)))
+    }
+
+    fn rows_change(&mut self, engine: &Engine<'_>, list: Loc) -> Option<(Path, Option<Vec<u32>>)> {
+        let version = engine.rows_version(list);
+        if self.rows.get(&list).is_some_and(|known| known.1 == version) {
+            return None;
+        }
+        let (path, ids) = (engine.path_by_id(list), engine.row_ids(list));
+        let known = self.rows.insert(list, (path.clone(), version, ids.clone()));
+        known.is_none_or(|known| known.2 != ids).then_some((path, Some(ids)))
+    }
+}
+
+/// A row that undo has brought back meanwhile is not gone.
+fn add_removals<T>(entries: &mut Vec<(Path, Option<T>)>, mut gone: Vec<Path>) {
+    if !gone.is_empty() {
+        let present: HashSet<&Path> = entries.iter().map(|(path, _)| path).collect();
+        gone.retain(|path| !present.contains(path));
+        gone.sort_unstable();
+        entries.extend(gone.into_iter().map(|path| (path, None)));
+    }
+}
+
+impl Stream for Changes {
+    type Item = Update;
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Update>> {
+        let Self { subscription, mirror } = self.get_mut();
+        let slot = subscription.slot;
+        subscription.poll(context, |engine, watchers, _| (mirror.catch_up(engine, watchers, slot), Seen::Other))
+    }
+}
+
+impl FusedStream for Changes {
+    fn is_terminated(&self) -> bool {
+        self.subscription.has_ended()
+    }
+}
+
+impl fmt::Debug for Changes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Changes").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,19 @@
+//! The thin tokio driver around the engine: the handle, its jobs, its streams and submit.
+
+mod changes;
+mod check;
+mod driver;
+mod edit;
+mod handle;
+mod jobs;
+mod setup;
+mod submit;
+mod watch;
+
+pub use self::changes::{Changes, Update};
+pub use self::check::Check;
+pub use self::edit::Edit;
+pub use self::handle::Instance;
+pub use self::setup::Setup;
+pub use self::submit::{Submit, SubmitError};
+pub use self::watch::Watch;

@@ -1,0 +1,102 @@
+use super::Instance;
+use super::driver::Shared;
+use crate::Error;
+use crate::engine::{Draft, Engine, Record, State};
+use crate::form::Form;
+use crate::input::Client;
+use crate::message::Locale;
+use crate::value::{Model, Text};
+
+/// How an instance starts: the host's initial values, and who fills it in. A [`Model`] converts to one.
+///
+/// ```
+/// use mannerly::Setup;
+/// use mannerly::prelude::*;
+///
+/// let form = Form::builder().field("price", Field::decimal()).build()?;
+/// let instance = form.instantiate(Setup::new(Model::new()).locale("de".parse()?).converters("text"))?;
+/// instance.set("price", "1.234,50")?;
+/// assert_eq!(instance.model().get("price").to_string(), "1234.50");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Setup {
+    pub(crate) initial: Model,
+    pub(crate) locale: Locale,
+    pub(crate) converters: Option<Text>,
+    pub(crate) scope: Text,
+    pub(crate) draft: Option<Draft>,
+}
+
+impl Setup {
+    /// Starts from the host's values, which may set readonly fields. Defaults fill what they leave absent.
+    pub fn new(initial: impl Into<Model>) -> Self {
+        Self { initial: initial.into(), ..Self::default() }
+    }
+
+    /// The locale of messages, and of what the `text` converters read. The default is `en`.
+    pub fn locale(self, locale: Locale) -> Self {
+        Self { locale, ..self }
+    }
+
+    /// The converter group that a person's edits come through: `json` by default, `text`, or one of the form's.
+    pub fn converters(self, name: &str) -> Self {
+        Self { converters: Some(name.into()), ..self }
+    }
+
+    /// Whose instance this is, such as a tenant's. Verdicts are shared, and drafts resumed, only within one scope.
+    pub fn scope(self, scope: &str) -> Self {
+        Self { scope: scope.into(), ..self }
+    }
+
+    /// Lays what a person entered earlier over the initial values.
+    pub fn draft(self, draft: Draft) -> Self {
+        Self { draft: Some(draft), ..self }
+    }
+
+    pub(super) fn state(&self, form: &Form, is_live: bool) -> Result<State, Error> {
+        let client =
+            Client::new(self.locale.clone(), self.converters.as_deref().unwrap_or("json"), &form.plan.converters)?;
+        Ok(State::new(client, is_live))
+    }
+}
+
+impl From<Model> for Setup {
+    fn from(initial: Model) -> Self {
+        Self::new(initial)
+    }
+}
+
+impl From<serde_json::Value> for Setup {
+    fn from(initial: serde_json::Value) -> Self {
+        Self::new(initial)
+    }
+}
+
+impl Form {
+    /// Makes a live instance for one person, and starts the slow checks of its initial values with no debounce.
+    ///
+    /// Slow rules run on the tokio runtime that this is called in, or else on that of the edit that needs them.
+    /// With none they are `failed`. A form without slow rules needs no runtime.
+    ///
+    /// # Errors
+    /// If the initial values are past a limit, the converter group is unknown, or the draft is of another form.
+    pub fn instantiate(&self, setup: impl Into<Setup>) -> Result<Instance, Error> {
+        self.open(&setup.into(), |_| Ok(()))
+    }
+
+    /// Like `instantiate`, with `recover` run before any slow call starts.
+    pub(crate) fn open(
+        &self,
+        setup: &Setup,
+        recover: impl FnOnce(&mut Engine<'_>) -> Result<(), Error>,
+    ) -> Result<Instance, Error> {
+        let mut state = setup.state(self, true)?;
+        let mut engine = Shared::engine(&self.plan, &mut state);
+        engine.load(Record::Value(setup.initial.clone().into_value()))?;
+        setup.draft.iter().try_for_each(|draft| engine.resume(draft))?;
+        recover(&mut engine)?;
+        Ok(Instance::start(self, state, setup))
+    }
+}

@@ -1,0 +1,11 @@
+//! The wire protocol, free of any transport: JSON requests in, JSON messages out.
+//!
+//! Give each client a [`Connection`], hand it what the client sends, and send the client what it yields.
+
+mod connection;
+mod handler;
+mod message;
+mod request;
+
+pub use self::connection::Connection;
+pub use self::handler::{Accepted, Rejected};

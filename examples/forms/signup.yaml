@@ -12,25 +12,25 @@ types:
 fields:
   username:
     type: handle
-    label: username
+    label: username-label
     required: true
     before: lowercase
     check: [{ length_at_least: 3 }, { length_at_most: 20 }]
-  email: { label: email, required: true, check: email }
+  email: { label: email-label, required: true, check: email }
   password:
     type: password
-    label: password
+    label: password-label
     required: true
     check:
       - length_at_least: 8
       - { length_at_least: 12, severity: warning, message: longer-is-safer }
-  confirm: { type: password, label: confirm }
+  confirm: { type: password, label: confirm-label }
   kind:
-    label: kind
+    label: kind-label
     default: person
     options: [{ value: person, label: person }, { value: company, label: company }]
-  vat: { label: vat, required: true, before: uppercase, check: { regexp: "^[A-Z]{2}[0-9A-Z]{8,12}$" } }
-  terms: { type: boolean, label: terms, check: checked }
+  vat: { label: vat-label, required: true, before: uppercase, check: { regexp: "^[A-Z]{2}[0-9A-Z]{8,12}$" } }
+  terms: { type: boolean, label: terms-label, check: checked }
 
 validators:
   - { are: [password, confirm], check: all_equal, report_on: [confirm] }
@@ -41,28 +41,28 @@ conditions:
 messages:
   en: |
     signup-title = Create your account
-    username = Username
-    email = Email address
-    password = Password
-    confirm = Repeat the password
-    kind = Account for
+    username-label = Username
+    email-label = Email address
+    password-label = Password
+    confirm-label = Repeat the password
+    kind-label = Account for
     person = A person
     company = A company
-    vat = VAT number
-    terms = I accept the terms
+    vat-label = VAT number
+    terms-label = I accept the terms
     handle-letters = Start with a letter, and use only letters, digits and _
     longer-is-safer = { $expected } characters or more would be safer
   # Model-written.
   de: |
     signup-title = Konto anlegen
-    username = Benutzername
-    email = E-Mail-Adresse
-    password = Passwort
-    confirm = Passwort wiederholen
-    kind = Konto für
+    username-label = Benutzername
+    email-label = E-Mail-Adresse
+    password-label = Passwort
+    confirm-label = Passwort wiederholen
+    kind-label = Konto für
     person = Eine Person
     company = Ein Unternehmen
-    vat = USt-IdNr.
-    terms = Ich akzeptiere die Bedingungen
+    vat-label = USt-IdNr.
+    terms-label = Ich akzeptiere die Bedingungen
     handle-letters = Beginnen Sie mit einem Buchstaben und verwenden Sie nur Buchstaben, Ziffern und _
     longer-is-safer = { $expected } Zeichen oder mehr wären sicherer

@@ -1,0 +1,48 @@
+//! Each rule of the catalog, under the modes that a file can choose.
+
+use mannerly::{Map, Value};
+use serde_json::json;
+
+use crate::{form, line};
+
+#[track_caller]
+fn cleaned(mode: &str, field: &str, given: impl Into<Value>) -> (serde_json::Value, String) {
+    let form = form(&format!("normalize: {mode}\nfields: {{ a: {field} }}"));
+    let line = line(form.check(Value::Map(Map::from_iter([("a", given.into())]))).now());
+    let codes = line["changes"].as_array().unwrap().iter().map(|change| change["code"].as_str().unwrap());
+    (line["value"]["a"].clone(), codes.collect::<Vec<_>>().join(" "))
+}
+
+#[test]
+fn strict_rules_run_in_lax_too() {
+    for mode in ["strict", "lax"] {
+        assert_eq!(cleaned(mode, "{}", " a  b"), (json!("a b"), "trim collapse_whitespace".into()));
+        assert_eq!(cleaned(mode, "{ type: text }", "a  b\r\nc"), (json!("a  b\nc"), "line_ends".into()));
+        assert_eq!(cleaned(mode, "{ type: number }", -0.0).1, "negative_zero");
+        assert_eq!(cleaned(mode, "{ type: number }", f64::NAN), (json!(null), "non_finite".into()));
+        let holes = [Value::from(1), Value::Absent];
+        assert_eq!(cleaned(mode, "{ type: list, items: { type: integer } }", holes), (json!([1]), "drop_holes".into()));
+    }
+}
+
+#[test]
+fn lossy_rules_run_only_in_lax() {
+    let cases = [
+        ("{}", json!(""), json!(null), "empty_to_absent"),
+        ("{ type: any }", json!([[1], 2]), json!([1, 2]), "flatten"),
+        ("{ type: any }", json!([null, 2]), json!([2]), "drop_empty_items"),
+        ("{ type: any }", json!({ "x": {}, "y": 0 }), json!({ "y": 0 }), "drop_empty_keys"),
+        ("{ type: date }", json!("2026-02-30"), json!(null), "invalid_date"),
+    ];
+    for (field, given, wanted, code) in cases {
+        assert_eq!(cleaned("strict", field, given.clone()).1, "", "{code}");
+        assert_eq!(cleaned("lax", field, given), (wanted, code.into()));
+    }
+}
+
+#[test]
+fn a_fields_own_mode_passes_to_the_fields_inside() {
+    assert_eq!(cleaned("none", "{}", " a").0, " a");
+    assert_eq!(cleaned("strict", "{ type: list, items: {}, normalize: none }", [" a"]).0, json!([" a"]));
+    assert_eq!(cleaned("none", "{ type: list, items: {}, normalize: strict }", [" a"]).0, json!(["a"]));
+}

@@ -76,8 +76,8 @@ impl<'a> Spot<'a> {
     pub(super) fn text(&self) -> Loaded<&'a str> {
         match self.scalar() {
             Some(Value::Text(text)) => Ok(text),
+            Some(Value::Null) | None => Err(self.expected("text")),
             Some(_) => Err(self.expected("text (put it in quotes)")),
-            None => Err(self.expected("text")),
         }
     }
 

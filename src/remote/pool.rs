@@ -10,7 +10,9 @@ use crate::predicate::Failure;
 /// A client for each kind of address, made at its first call. It is not global, because a connection works only
 /// while the runtime that opened it runs.
 #[derive(Clone, Default)]
-pub(crate) struct Pool(Arc<[[OnceLock<Result<Client, Failure>>; 2]; 2]>);
+pub(crate) struct Pool(Arc<[[Slot; 2]; 2]>);
+
+type Slot = OnceLock<Result<Client, Failure>>;
 
 impl Pool {
     pub(super) fn client(&self, address: &Address) -> Result<&Client, Failure> {

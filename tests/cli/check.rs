@@ -65,6 +65,14 @@ fn what_cannot_be_read_is_named_and_the_rest_is_checked() {
 }
 
 #[test]
+fn a_file_with_no_records_or_too_many_is_not_passed_in_silence() {
+    let folder = Folder::new(FORM).with("empty.jsonl", "\n").with("lines.json", format!("{ADA}\n{ADA}"));
+    let empty = folder.run("check form.yaml empty.jsonl --json");
+    assert_eq!((empty.code, &*empty.out, &*empty.err), (0, "", "mannerly: there are no records\n"));
+    folder.run("check form.yaml lines.json").assert_refused("--format");
+}
+
+#[test]
 fn a_record_past_a_limit_is_refused_with_the_figure() {
     let folder = Folder::new("version: 1\ntype: list\nitems: { type: any }");
     let cases = [

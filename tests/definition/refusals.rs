@@ -97,6 +97,7 @@ fn a_field_must_fit_its_type() {
             ".alternatives.0",
             "immediate",
         ),
+        ("{ type: password, check: { email: true, debounce_ms: 1, cache: { shared: true } } }", ".check", "share"),
         ("{ options: [1] }", ".options", "the option 1"),
         ("{ options: { from: other } }", ".options", "`remote`, `use`"),
         ("{ compute: { sum: [other] } }", ".compute", "works on numbers"),

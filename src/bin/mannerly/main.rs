@@ -40,7 +40,7 @@ enum Command {
 async fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
     // `check` reports each failed call itself, with its record.
-    start_tracing(if matches!(command, Command::Check(_)) { "error" } else { "warn" });
+    start_tracing(if matches!(command, Command::Check(_)) { "off" } else { "warn" });
     let ended = match command {
         Command::Check(arguments) => check::run(arguments).await,
         Command::Run(arguments) => run::run(arguments).await,

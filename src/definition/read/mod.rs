@@ -119,3 +119,21 @@ fn registered<T: Clone>(spot: &Spot<'_>, what: &str, registry: &BTreeMap<String,
 fn needs_feature(spot: &Spot<'_>, feature: &str) -> super::LoadError {
     spot.refuse_key(format_args!("`{}` needs mannerly's `{feature}` feature", spot.key()))
 }
+
+#[cfg(all(test, not(any(feature = "http", feature = "json-schema"))))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_without_its_feature_is_refused_by_name() {
+        let cases = [
+            ("check: { remote: {} }", "`remote` needs mannerly's `http` feature"),
+            ("options: { from: [], remote: {} }", "`remote` needs mannerly's `http` feature"),
+            ("check: { schema: true }", "`schema` needs mannerly's `json-schema` feature"),
+        ];
+        for (field, cause) in cases {
+            let error = Loader::new().parse(&format!("version: 1\nfields: {{ a: {{ {field} }} }}")).unwrap_err();
+            assert_eq!(error.cause(), cause);
+        }
+    }
+}

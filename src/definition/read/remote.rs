@@ -19,7 +19,7 @@ impl<'a> Reader<'a> {
             Some(method) if method.text()?.eq_ignore_ascii_case("GET") => Remote::get(url),
             Some(method) => return Err(method.expected("`GET` or `POST`")),
         };
-        for header in spot.entries_of("headers")? {
+        for header in spot.get("headers").map_or(Ok(Vec::new()), |headers| header_entries(&headers))? {
             remote = remote.header(header.key(), header_value(&header)?);
         }
         if let Some(most) = spot.get("answer_bytes") {
@@ -31,6 +31,11 @@ impl<'a> Reader<'a> {
         let remote = remote.valid_status(statuses("valid_status")?).invalid_status(statuses("invalid_status")?);
         Ok(remote.pool(self.pool.clone()))
     }
+}
+
+/// The refusal does not quote what stands there, which may be a whole header line.
+fn header_entries<'a>(spot: &Spot<'a>) -> Loaded<Vec<Spot<'a>>> {
+    spot.entries().map_err(|_| spot.refuse("expected a mapping of names to values"))
 }
 
 /// No refusal quotes the value.

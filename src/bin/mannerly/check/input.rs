@@ -71,7 +71,9 @@ fn entries_of(
     Box::new(Records::new(reader, format.unwrap_or(Format::Json), limits).map(move |read| match read {
         Ok(record) => Entry { file: file.clone(), line: Some(record.line), content: Ok(record.value) },
         Err(error) => {
-            let advice = if format.is_none() { " (it was read as one JSON value; see --format)" } else { "" };
+            let has_more = format == Some(Format::Json) && error.cause().ends_with("trailing characters");
+            let advice =
+                if format.is_none() || has_more { " (it was read as one JSON value; see --format)" } else { "" };
             Entry { file: file.clone(), line: error.line(), content: Err(in_file(&file, &error) + advice) }
         }
     }))

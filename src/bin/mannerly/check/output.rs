@@ -79,9 +79,12 @@ impl Output {
     }
 
     pub(super) fn finish(&mut self) -> io::Result<()> {
+        if self.counts.is_empty() {
+            return self.complain("there are no records");
+        }
         if !self.is_json {
             let counts: Vec<_> = self.counts.iter().map(|(exit, count)| format!("{count} {}", word(*exit))).collect();
-            writeln!(self.buffer, "{}", if counts.is_empty() { "no records".into() } else { counts.join(", ") })?;
+            writeln!(self.buffer, "{}", counts.join(", "))?;
         }
         self.flush()
     }

@@ -19,6 +19,7 @@ pub struct Lookup(pub(crate) Source);
 pub(crate) enum Source {
     Immediate(Text, Arc<Function>),
     Slow(Arc<Call>),
+    #[cfg_attr(not(feature = "http"), expect(dead_code, reason = "only a remote lookup can be unsound"))]
     Refused(String),
 }
 

@@ -37,6 +37,7 @@ pub enum Kind {
 }
 
 impl Kind {
+    #[cfg(any(test, feature = "definition"))]
     pub(crate) const ALL: [Self; 15] = [
         Self::String,
         Self::Text,

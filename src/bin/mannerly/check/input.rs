@@ -72,8 +72,11 @@ fn entries_of(
         Ok(record) => Entry { file: file.clone(), line: Some(record.line), content: Ok(record.value) },
         Err(error) => {
             let has_more = format == Some(Format::Json) && error.cause().ends_with("trailing characters");
-            let advice =
-                if format.is_none() || has_more { " (it was read as one JSON value; see --format)" } else { "" };
+            let advice = if format.is_none() && error.line().is_some() || has_more {
+                " (it was read as one JSON value; see --format)"
+            } else {
+                ""
+            };
             Entry { file: file.clone(), line: error.line(), content: Err(in_file(&file, &error) + advice) }
         }
     }))

@@ -15,6 +15,7 @@ pub mod protocol;
 mod remote;
 mod rule;
 mod shape;
+pub mod store;
 mod value;
 
 pub use async_trait::async_trait;
@@ -25,7 +26,7 @@ pub use engine::{
 pub use error::{BoxError, BuildError, Error, ErrorKind};
 pub use form::{Form, FormBuilder, Limits};
 pub use input::{Change, Codec, Normalization, NormalizationRule, Normalizer};
-pub use instance::{Changes, Check, Edit, Instance, Setup, Submit, SubmitError, Update, Watch};
+pub use instance::{Autosave, Changes, Check, Edit, Instance, Setup, Submit, SubmitError, Update, Watch};
 pub use message::{Issue, Locale, Messages, Severity};
 #[doc(no_inline)]
 pub use predicate::{

@@ -37,6 +37,8 @@ pub(crate) struct Plan {
     pub(crate) messages: Messages,
     pub(crate) limits: Limits,
     pub(crate) has_slow_rules: bool,
+    /// The calls whose verdicts are shared, each with the types of its values.
+    pub(crate) shared_calls: Vec<(Arc<Call>, Box<[Kind]>)>,
     /// Whether the fields come from the rules, so that any other key may be set too.
     pub(crate) is_inferred: bool,
 }

@@ -10,6 +10,7 @@ use super::{Instance, Setup};
 use crate::engine::{Record, Report, State, Valid};
 use crate::form::Form;
 use crate::message::Locale;
+use crate::store::Verdicts;
 use crate::value::Value;
 
 /// A one-shot check, ready to run: `.await` it, or call [`now`](Self::now) on a form with no slow rule.
@@ -66,6 +67,11 @@ impl Check<'_> {
     /// As [`Setup::scope`].
     pub fn scope(self, scope: &str) -> Self {
         self.configured(|setup| setup.scope(scope))
+    }
+
+    /// As [`Setup::verdicts`].
+    pub fn verdicts(self, verdicts: Verdicts) -> Self {
+        self.configured(|setup| setup.verdicts(verdicts))
     }
 
     /// Runs the check with no runtime and no slow call. If it would need one, the report is `pending`.

@@ -13,12 +13,14 @@ use super::Setup;
 use super::driver::Shared;
 use crate::engine::{Engine, Job, Returned};
 use crate::predicate::{Failure, Reply};
+use crate::store::Verdicts;
 use crate::value::Text;
 
 /// Where an instance's slow work runs.
 pub(super) struct Runner {
     runtime: Option<Handle>,
     scope: Text,
+    verdicts: Option<Verdicts>,
 }
 
 #[derive(Default)]
@@ -33,7 +35,7 @@ type Task = BoxFuture<'static, ()>;
 
 impl Runner {
     pub(super) fn new(setup: &Setup) -> Self {
-        Self { runtime: Handle::try_current().ok(), scope: setup.scope.clone() }
+        Self { runtime: Handle::try_current().ok(), scope: setup.scope.clone(), verdicts: setup.verdicts.clone() }
     }
 
     /// A task that cannot be spawned is dropped, which its [`Unfinished`] reports.
@@ -53,9 +55,11 @@ impl Running {
         self.calls.retain(|id, _| engine.is_running(*id));
         while let Some(job) = engine.next_job() {
             let id = job.id;
-            let scope = shared.runner.as_ref().map(|runner| runner.scope.clone()).unwrap_or_default();
+            let sharing = shared.runner.as_ref().filter(|_| job.call.policy.cache.is_shared());
+            let sharing =
+                sharing.map(|runner| (runner.verdicts.clone().unwrap_or_else(Verdicts::local), runner.scope.clone()));
             let work = |unfinished: Unfinished| {
-                perform(job, scope).map(move |result| unfinished.finish(|engine| engine.answer(id, result)))
+                perform(job, sharing).map(move |result| unfinished.finish(|engine| engine.answer(id, result)))
             };
             self.calls.insert(id, add_task(shared, &mut tasks, work));
         }
@@ -93,16 +97,18 @@ impl Drop for AbortOnDrop {
     }
 }
 
-async fn perform(job: Job, scope: Text) -> Result<Returned, Failure> {
+async fn perform(job: Job, sharing: Option<(Verdicts, Text)>) -> Result<Returned, Failure> {
     let span = tracing::info_span!("slow_call", path = %job.path, predicate = %job.call.name, outcome = tracing::field::Empty, elapsed_ms = tracing::field::Empty);
     let mut trace = Trace { span: span.clone(), started: tokio::time::Instant::now(), outcome: "cancelled" };
-    let _ = (scope, job.is_fresh);
-    let result = job
-        .call
-        .run(&job.values)
-        .map(|result| result.map(|reply| Returned { reply, cached_for: None }))
-        .instrument(span.clone())
-        .await;
+    let answer = async {
+        match &sharing {
+            Some((verdicts, scope)) => {
+                verdicts.ask(job.call.clone(), scope, job.values.clone(), job.is_fresh).boxed().await
+            }
+            None => job.call.run(&job.values).await.map(|reply| Returned { reply, cached_for: None }),
+        }
+    };
+    let result = answer.instrument(span.clone()).await;
     trace.outcome = match &result {
         Ok(Returned { reply: Reply::Issues(issues), .. }) if issues.iter().any(|issue| issue.is_error()) => "invalid",
         Ok(_) => "valid",

@@ -1,5 +1,6 @@
 //! The thin tokio driver around the engine: the handle, its jobs, its streams and submit.
 
+mod autosave;
 mod changes;
 mod check;
 mod driver;
@@ -10,6 +11,9 @@ mod setup;
 mod submit;
 mod watch;
 
+pub use self::autosave::Autosave;
+#[cfg(feature = "protocol")]
+pub(crate) use self::autosave::Deletion;
 pub use self::changes::{Changes, Update};
 pub use self::check::Check;
 pub use self::edit::Edit;

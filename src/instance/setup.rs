@@ -5,6 +5,7 @@ use crate::engine::{Draft, Engine, Record, State};
 use crate::form::Form;
 use crate::input::Client;
 use crate::message::Locale;
+use crate::store::Verdicts;
 use crate::value::{Model, Text};
 
 /// How an instance starts: the host's initial values, and who fills it in. A [`Model`] converts to one.
@@ -27,6 +28,7 @@ pub struct Setup {
     pub(crate) converters: Option<Text>,
     pub(crate) scope: Text,
     pub(crate) draft: Option<Draft>,
+    pub(crate) verdicts: Option<Verdicts>,
 }
 
 impl Setup {
@@ -48,6 +50,11 @@ impl Setup {
     /// Whose instance this is, such as a tenant's. Verdicts are shared, and drafts resumed, only within one scope.
     pub fn scope(self, scope: &str) -> Self {
         Self { scope: scope.into(), ..self }
+    }
+
+    /// Where the verdicts of shared predicates go. The default is [`Verdicts::local`].
+    pub fn verdicts(self, verdicts: Verdicts) -> Self {
+        Self { verdicts: Some(verdicts), ..self }
     }
 
     /// Lays what a person entered earlier over the initial values.

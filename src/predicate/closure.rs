@@ -1,6 +1,6 @@
 //! Predicates made from closures with typed inputs.
 
-use std::any::{Any, type_name};
+use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -54,7 +54,8 @@ where
     V: Into<Verdict>,
     E: Into<Failure>,
 {
-    Predicate::from_async(Closure { name: name.into(), test, input: PhantomData })
+    let holds_state = size_of_val(&test) > 0;
+    Predicate::slow(Closure { name: name.into(), test, input: PhantomData }, holds_state)
 }
 
 struct Closure<T, C> {
@@ -74,10 +75,6 @@ where
 {
     fn name(&self) -> &str {
         &self.name
-    }
-
-    fn identity(&self) -> String {
-        type_name::<C>().to_owned()
     }
 
     async fn test(&self, values: &[Value]) -> Result<Verdict, Failure> {

@@ -6,6 +6,7 @@ use std::task::{Context, Poll, Waker};
 use futures::FutureExt;
 use futures::future::BoxFuture;
 
+use super::draft::{self, KeptDraft};
 use super::handler::{self, Handler};
 use super::message::Message;
 use super::request::{self, Open, Request};
@@ -15,6 +16,7 @@ use crate::engine::{Rendered, Valid};
 use crate::form::Form;
 use crate::instance::{Changes, Instance, Setup, SubmitError, Update};
 use crate::message::Issue;
+use crate::store::Drafts;
 use crate::value::{Path, Text};
 
 /// One client's conversation with one instance.
@@ -46,6 +48,7 @@ pub struct Connection {
     setup: Setup,
     may_explain: bool,
     handler: Option<Handler>,
+    drafts: Option<Drafts>,
     opened: Option<Opened>,
     /// The last id read.
     ack: Option<u64>,
@@ -59,6 +62,7 @@ pub struct Connection {
 struct Opened {
     instance: Instance,
     changes: Changes,
+    draft: Option<Box<KeptDraft>>,
 }
 
 enum Submitted {
@@ -78,6 +82,7 @@ impl Connection {
             setup: setup.into(),
             may_explain: false,
             handler: None,
+            drafts: None,
             opened: None,
             ack: None,
             owes_update: false,
@@ -103,6 +108,15 @@ impl Connection {
         Self { handler: Some(Arc::new(move |valid| handler(valid).boxed())), ..self }
     }
 
+    /// Lets the client ask for a draft as it opens. Without this, its `state` has no `draft` and nothing is stored.
+    ///
+    /// The draft is saved in a task of its own, whether or not the client reads, and once more when the connection
+    /// is closed or dropped. A successful submit deletes it.
+    #[must_use]
+    pub fn drafts(self, drafts: Drafts) -> Self {
+        Self { drafts: Some(drafts), ..self }
+    }
+
     /// The instance, once the client has opened it. The host's writes to it reach the client like any change.
     pub fn instance(&self) -> Option<&Instance> {
         self.opened.as_ref().map(|opened| &opened.instance)
@@ -120,7 +134,11 @@ impl Connection {
             }
             Some(id) => {
                 self.ack = Some(id);
-                request.and_then(|request| self.apply(id, request))
+                match request {
+                    // Boxed, so that the future of every other request stays small.
+                    Ok(Request::Open(open)) if self.opened.is_none() => self.open(id, *open).boxed().await,
+                    request => request.and_then(|request| self.apply(id, request)),
+                }
             }
             None => request.map(drop),
         };
@@ -163,15 +181,22 @@ impl Connection {
         self.outbox.is_empty() && self.settles.is_empty() && self.submits.is_empty() && !self.owes_update
     }
 
-    /// Ends the connection, and cancels its checks.
-    pub async fn close(self) {}
+    /// Ends the connection and cancels its checks. It waits for the draft's last save, no longer than the timeout
+    /// of its [`Drafts`].
+    ///
+    /// # Cancel safety
+    /// The save goes on if this is dropped.
+    pub async fn close(mut self) {
+        let draft = self.opened.take().and_then(|opened| opened.draft);
+        drop(self);
+        if let Some(draft) = draft {
+            draft.autosave.close().boxed().await;
+        }
+    }
 
     fn apply(&mut self, id: u64, request: Request) -> Result<(), Error> {
         let Some(Opened { instance, .. }) = &self.opened else {
-            let Request::Open(open) = request else {
-                return Err(Error::bad_request("the first request must be `open`"));
-            };
-            return self.open(id, *open);
+            return Err(Error::bad_request("the first request must be `open`"));
         };
         match request {
             Request::Open(_) => return Err(Error::bad_request("the form is open already")),
@@ -205,17 +230,22 @@ impl Connection {
         Ok(())
     }
 
-    fn open(&mut self, id: u64, Open { recovery, locale, converters, draft }: Open) -> Result<(), Error> {
-        let _ = draft;
+    async fn open(&mut self, id: u64, Open { recovery, locale, converters, draft }: Open) -> Result<(), Error> {
         let mut setup = self.setup.clone();
         setup.locale = locale.unwrap_or(setup.locale);
         setup.converters = converters.or(setup.converters);
-        let instance = self.form.open(&setup, |engine| engine.recover(&recovery))?;
+        let (instance, draft) = match self.drafts.as_ref().filter(|_| !draft.is_absent()) {
+            Some(drafts) => {
+                let (instance, autosave) = drafts.recover(&self.form, setup.clone(), draft.as_str(), recovery).await?;
+                (instance, Some(KeptDraft::new(autosave)))
+            }
+            None => (self.form.open(&setup, |engine| engine.recover(&recovery))?, None),
+        };
         let mut changes = instance.changes();
         let whole = changes.take().0.unwrap_or_default();
         // The instance has the initial values now, and they may be large.
         self.setup = Setup { initial: Default::default(), draft: None, ..setup };
-        self.opened = Some(Opened { instance, changes });
+        self.opened = Some(Opened { instance, changes, draft });
         self.push(Message::State(id, &whole));
         Ok(())
     }
@@ -231,7 +261,11 @@ impl Connection {
 
     fn submit(&mut self, id: u64, step: Option<Text>) {
         let Some(instance) = self.instance().cloned() else { return };
-        let handler = self.handler.clone().filter(|_| step.is_none());
+        let mut deletion = self.draft().filter(|_| step.is_none()).map(|draft| draft.autosave.deletion());
+        let handler = self.handler.clone().filter(|_| step.is_none()).map(|handler| match deletion.take() {
+            Some(deletion) => draft::deleting(handler, deletion),
+            None => handler,
+        });
         let submit = instance.begin_submit(step.as_deref(), handler.is_some());
         let submitted = async move {
             let valid = match submit.await {
@@ -241,6 +275,9 @@ impl Connection {
             };
             let warnings = valid.warnings().to_vec();
             let Some(handler) = handler else {
+                if let Some(deletion) = deletion {
+                    deletion.now().await;
+                }
                 return Submitted::Accepted(Accepted::new().reply(valid.value()), warnings);
             };
             let result = handler::run(&handler, valid).await;
@@ -284,9 +321,9 @@ impl Connection {
     }
 
     fn publish(&mut self, update: Option<Update>, is_settled: bool) {
-        let Some(Opened { changes, .. }) = &self.opened else { return };
+        let Some(Opened { changes, draft, .. }) = &mut self.opened else { return };
         let whole = (is_settled && !self.settles.is_empty()).then(|| changes.whole());
-        let is_owed = std::mem::take(&mut self.owes_update);
+        let is_owed = std::mem::take(&mut self.owes_update) | draft.as_mut().is_some_and(|draft| draft.tell());
         if let Some(update) = update.or_else(|| is_owed.then(|| Update { form: changes.form(), ..Update::default() })) {
             self.push(Message::Update(&update));
         }
@@ -319,6 +356,10 @@ impl Connection {
         self.publish(Some(update), is_settled);
     }
 
+    fn draft(&self) -> Option<&KeptDraft> {
+        self.opened.as_ref()?.draft.as_deref()
+    }
+
     fn answer(&mut self, message: Message<'_>) {
         self.flush();
         self.push(message);
@@ -326,7 +367,7 @@ impl Connection {
 
     fn push(&mut self, message: Message<'_>) {
         let rendered = Rendered {
-            item: (self.ack.unwrap_or(0), message),
+            item: (self.ack.unwrap_or(0), message, self.draft().map(KeptDraft::note).unwrap_or_default()),
             messages: self.form.messages(),
             locale: &self.setup.locale,
         };

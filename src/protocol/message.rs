@@ -3,6 +3,7 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Accepted;
+use super::draft::DraftNote;
 use crate::Error;
 use crate::engine::{Explanation, FieldState, FormState, Rendered};
 use crate::instance::Update;
@@ -19,10 +20,10 @@ pub(super) enum Message<'a> {
     Error(Option<u64>, &'a Error),
 }
 
-/// A message with its `ack`.
-impl Serialize for Rendered<'_, (u64, Message<'_>)> {
+/// A message with its `ack`, and what there is to say of the draft.
+impl Serialize for Rendered<'_, (u64, Message<'_>, DraftNote<'_>)> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let ((ack, message), mut map) = (self.item, serializer.serialize_map(None)?);
+        let ((ack, message, draft), mut map) = (self.item, serializer.serialize_map(None)?);
         let (kind, id) = match message {
             Message::Update(_) => ("update", None),
             Message::State(id, _) => ("state", Some(Some(id))),
@@ -35,7 +36,11 @@ impl Serialize for Rendered<'_, (u64, Message<'_>)> {
         map.serialize_entry("ack", &ack)?;
         match message {
             Message::Update(update) | Message::State(_, update) => {
-                map.serialize_entry("form", &self.with(&update.form))?;
+                if let (Message::State(..), Some((token, is_resumed))) = (message, draft.opened) {
+                    map.serialize_entry("draft", token)?;
+                    map.serialize_entry("resumed", &is_resumed)?;
+                }
+                map.serialize_entry("form", &self.with((&update.form, draft.saved)))?;
                 map.serialize_entry(
                     "fields",
                     &Entries(|| {
@@ -71,12 +76,14 @@ impl Serialize for Rendered<'_, (u64, Message<'_>)> {
     }
 }
 
-impl Serialize for Rendered<'_, &FormState> {
+/// With whether the draft is saved.
+impl Serialize for Rendered<'_, (&FormState, Option<bool>)> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (form, mut map) = (self.item, serializer.serialize_map(None)?);
+        let ((form, saved), mut map) = (self.item, serializer.serialize_map(None)?);
         map.serialize_entry("status", &form.status)?;
         map.serialize_entry("dirty", &form.dirty)?;
         map.serialize_entry("submitting", &form.submitting)?;
+        optional(&mut map, "saved", saved)?;
         optional(&mut map, "issues", (!form.issues.is_empty()).then(|| self.with(&form.issues[..])))?;
         optional(&mut map, "steps", (!form.steps.is_empty()).then_some(&form.steps))?;
         map.end()

@@ -3,6 +3,7 @@
 //! Give each client a [`Connection`], hand it what the client sends, and send the client what it yields.
 
 mod connection;
+mod draft;
 mod handler;
 mod message;
 mod request;

@@ -9,7 +9,7 @@ use crate::engine::storage::Flags;
 use crate::engine::{Engine, Loc, View};
 use crate::form::plan::Is;
 use crate::input::Client;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Path, Segment, Value};
 
 /// What a person has entered so far: values, row ids and flags, and never a password.
 ///
@@ -34,6 +34,10 @@ struct Version1 {
 }
 
 impl Draft {
+    pub(crate) fn is_of(&self, form: &str) -> bool {
+        self.0.form == form
+    }
+
     /// The draft as JSON text, with the version of its format.
     pub fn to_json(&self) -> String {
         serde_json::to_string(&self.0).unwrap_or_default()
@@ -124,19 +128,46 @@ impl Engine<'_> {
         Draft(Box::new(draft))
     }
 
-    pub(crate) fn resume(&mut self, Draft(draft): &Draft) -> Result<(), Error> {
+    pub(crate) fn resume(&mut self, draft: &Draft) -> Result<(), Error> {
+        self.resume_where(draft, |_, _| true)
+    }
+
+    /// Resumes a draft that has come late: only where nothing was edited meanwhile, and `newer` says nothing.
+    /// A list or a map is taken whole or not at all, since its rows' ids may mean other rows by now.
+    pub(crate) fn resume_beneath(&mut self, draft: &Draft, newer: &Recovery) -> Result<(), Error> {
+        self.resume_where(draft, |engine, path| {
+            let mut unit = Path::root();
+            for segment in Path::split(path) {
+                let has_rows = engine.locate(unit.as_str()).is_ok_and(|at| engine.plan[at.field].members().is_empty());
+                match segment {
+                    Ok(Segment::Key(key)) if !has_rows => unit = unit.key(&key),
+                    _ => break,
+                }
+            }
+            newer.values.get(&unit).is_absent()
+                && !newer.rows.contains_key(unit.as_str())
+                && !newer.unset.iter().any(|unset| unset == unit.as_str())
+                && engine.locate(unit.as_str()).is_ok_and(|at| !engine.cell(at).flags.contains(Flags::EDITED))
+        })
+    }
+
+    fn resume_where(&mut self, Draft(draft): &Draft, is_wanted: impl Fn(&Self, &str) -> bool) -> Result<(), Error> {
         if draft.form != *self.plan.name {
             return Err(Error::bad_request(format!(
                 "the draft is of the form `{}`, not of `{}`",
                 draft.form, self.plan.name
             )));
         }
-        let Version1 { rows, values: fields, unset, touched, edited, locale, converters, .. } = (**draft).clone();
+        let Version1 { mut rows, values: mut fields, mut unset, touched, edited, locale, converters, .. } =
+            (**draft).clone();
+        rows.retain(|path, _| is_wanted(self, path));
+        fields.retain(|path, _| is_wanted(self, path));
+        unset.retain(|path| is_wanted(self, path));
         let author =
             Client::new(locale.parse().unwrap_or_default(), &converters, &self.plan.converters).unwrap_or_default();
         let client = std::mem::replace(&mut self.state.client, author);
-        let recovered = self.recover(&Recovery { rows, values: Value::Absent, fields, unset, touched, edited });
+        self.salvage(Recovery { rows, values: Value::Absent, fields, unset, touched, edited });
         self.state.client = client;
-        recovered
+        Ok(())
     }
 }

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::{Mode, Writer};
 use crate::engine::storage::Flags;
 use crate::engine::{Engine, Loc};
-use crate::value::Value;
+use crate::value::{Kind, Map, Value};
 use crate::{Error, ErrorKind};
 
 /// Whatever of it is readonly, or not in the form, is passed over.
@@ -54,11 +54,50 @@ impl Engine<'_> {
         Ok(())
     }
 
+    /// Like `recover`, but where the form's limits refuse the whole, it keeps all that fits.
+    pub(super) fn salvage(&mut self, recovery: Recovery) {
+        if self.recover(&recovery).is_ok() {
+            return;
+        }
+        let Recovery { rows, fields, unset, touched, edited, .. } = recovery;
+        for (path, ids) in rows {
+            self.recover_most(ids.len(), |count| Recovery {
+                rows: [(path.clone(), ids[..count].to_vec())].into(),
+                ..Recovery::default()
+            });
+        }
+        for (path, value) in fields {
+            let entries = value.as_map().filter(|entries| !entries.is_empty());
+            self.recover_most(entries.map_or(1, |entries| entries.len()), |count| {
+                let first =
+                    |entries: &Map| entries.iter().take(count).map(|(key, value)| (key.clone(), value)).collect();
+                let value = entries.map(first).map_or_else(|| value.clone(), Value::Map);
+                Recovery { fields: [(path.clone(), value)].into(), ..Recovery::default() }
+            });
+        }
+        // Clearing fields and raising flags meets no limit.
+        let _ = self.recover(&Recovery { unset, touched, edited, ..Recovery::default() });
+    }
+
+    /// Recovers the largest `part` that is not refused, of those from 1 to `whole`, by bisection.
+    fn recover_most(&mut self, whole: usize, part: impl Fn(usize) -> Recovery) {
+        let (mut fits, mut refused, mut count) = (0, whole + 1, whole);
+        while count > fits {
+            *if self.recover(&part(count)).is_ok() { &mut fits } else { &mut refused } = count;
+            count = fits.midpoint(refused);
+        }
+    }
+
     fn restore_field(&mut self, path: &str, value: &Value, mode: Mode) -> Result<(), Error> {
         let at = self.locate(path)?;
         let field = &self.plan[at.field];
         // A field that has become a container has no place to show its old value, nor a way to mend it.
         if field.is_container() && !value.is_null() && field.kind.read(value).is_none() {
+            return Ok(());
+        }
+        // And one that was a container holds nothing that its input could show.
+        let was_container = matches!(value, Value::List(_) | Value::Map(_)) && value.is_empty();
+        if was_container && !field.is_container() && !matches!(field.kind, Kind::Any | Kind::OneOf) {
             return Ok(());
         }
         self.set_at(at, value.clone(), if field.members().is_empty() { mode } else { mode | Mode::MERGED })

@@ -7,6 +7,7 @@ mod infer;
 mod order;
 mod resolve;
 mod rules;
+mod sharing;
 
 use std::sync::Arc;
 
@@ -52,6 +53,7 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
         messages: builder.messages,
         limits: builder.limits,
         has_slow_rules: false,
+        shared_calls: Vec::new(),
         is_inferred: !builder.is_declared,
     };
     let mut compiler = Compiler { plan, typed: HashMap::default() };
@@ -67,6 +69,7 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
     builder.steps.into_iter().try_for_each(|step| compiler.compile_step(step))?;
     builder.converters.into_iter().try_for_each(|(name, codecs)| compiler.compile_converters(name, codecs))?;
     order::rank(&mut compiler.plan)?;
+    sharing::list_shared_calls(&mut compiler.plan)?;
     Ok(compiler.plan)
 }
 

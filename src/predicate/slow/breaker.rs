@@ -26,7 +26,7 @@ enum State {
 }
 
 /// Leave for one try. Dropped with no result, as by a cancelled call, it lets another call be the probe.
-pub(super) struct Admission<'a> {
+pub(crate) struct Admission<'a> {
     breaker: &'a Shared,
     is_probe: bool,
 }
@@ -46,7 +46,7 @@ impl CircuitBreaker {
         matches!(*lock(&self.0.state), State::Open { since } if now.saturating_duration_since(since) < self.0.pause)
     }
 
-    pub(super) fn admit(&self, now: Instant) -> Result<Admission<'_>, Failure> {
+    pub(crate) fn admit(&self, now: Instant) -> Result<Admission<'_>, Failure> {
         let mut state = lock(&self.0.state);
         match *state {
             State::Closed { .. } => Ok(Admission { breaker: &self.0, is_probe: false }),
@@ -60,7 +60,7 @@ impl CircuitBreaker {
 }
 
 impl Admission<'_> {
-    pub(super) fn record(mut self, succeeded: bool, now: Instant) {
+    pub(crate) fn record(mut self, succeeded: bool, now: Instant) {
         let mut state = lock(&self.breaker.state);
         *state = match *state {
             // A call from before the breaker opened says nothing about the upstream now.

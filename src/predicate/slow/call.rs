@@ -1,3 +1,4 @@
+use std::any::{TypeId, type_name};
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -23,6 +24,7 @@ pub(crate) struct Call {
     pub(crate) arguments: Vec<(Text, Value)>,
     /// Tells the calls of this process apart, whatever their names and policies.
     pub(crate) serial: u64,
+    pub(crate) maker: Maker,
     /// How many values it takes to fill the placeholders of its URL, if it has any.
     pub(crate) values_in_url: usize,
     /// Whether a lookup has what it needs. If not, its result is absent at once.
@@ -35,6 +37,17 @@ pub(crate) enum Work {
     /// An immediate predicate that was debounced.
     Deferred(Predicate),
     Lookup(Arc<Fetch>),
+}
+
+/// Calls with one identity are sure to be the same predicate only if they have the same maker too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Maker {
+    /// It states an identity of its own.
+    Declared,
+    /// It is code that holds nothing.
+    Code(TypeId),
+    /// It holds something that its identity does not show. This is its serial.
+    Opaque(u64),
 }
 
 type Fetch = dyn Fn(&[Value]) -> BoxFuture<'static, Result<Value, Failure>> + Send + Sync;
@@ -58,15 +71,26 @@ pub(crate) enum Reply {
 impl Predicate {
     /// A slow predicate from your own implementation of [`AsyncPredicate`].
     pub fn from_async(predicate: impl AsyncPredicate) -> Self {
+        let holds_state = size_of_val(&predicate) > 0;
+        Self::slow(predicate, holds_state)
+    }
+
+    pub(in crate::predicate) fn slow<P: AsyncPredicate>(predicate: P, holds_state: bool) -> Self {
         let predicate = Arc::new(predicate);
-        Test::Slow(Arc::new(Call::new(predicate.name(), Work::Predicate(predicate.clone())))).into()
+        let mut call = Call::new(predicate.name(), Work::Predicate(predicate.clone()));
+        if predicate.identity() != type_name::<P>() {
+            call.maker = Maker::Declared;
+        } else if !holds_state {
+            call.maker = Maker::Code(TypeId::of::<P>());
+        }
+        Test::Slow(Arc::new(call)).into()
     }
 }
 
 impl Call {
     pub(crate) fn new(name: &str, work: Work) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
-        let timeout = Duration::from_secs(10);
+        let (serial, timeout) = (SERIALS.fetch_add(1, Ordering::Relaxed), Duration::from_secs(10));
         Self {
             name: name.into(),
             work,
@@ -79,7 +103,8 @@ impl Call {
                 breaker: None,
             },
             arguments: Vec::new(),
-            serial: SERIALS.fetch_add(1, Ordering::Relaxed),
+            serial,
+            maker: Maker::Opaque(serial),
             values_in_url: 0,
             accepts: |_| true,
         }
@@ -125,6 +150,10 @@ impl Call {
 
     async fn attempt(&self, values: &[Value]) -> Result<Reply, Failure> {
         let Policy { timeout, limit, breaker, .. } = &self.policy;
+        // Not behind calls that still hang on the sick upstream.
+        if breaker.as_ref().is_some_and(|breaker| breaker.is_open(Instant::now().into_std())) {
+            return Err(CircuitBreaker::refusal());
+        }
         let _permit = match limit {
             Some(limit) => limit.enter().await,
             None => None,

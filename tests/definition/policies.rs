@@ -67,8 +67,14 @@ async fn the_timeout_is_for_each_of_the_tries() {
 }
 
 #[tokio::test(start_paused = true)]
-async fn the_cache_is_on_off_or_expiring() {
-    let cases = [("", 4), ("cache: true", 4), ("cache: false", 6), ("cache: { ttl_ms: 50 }", 6)];
+async fn the_cache_is_on_off_expiring_or_shared() {
+    let cases = [
+        ("", 4),
+        ("cache: true", 4),
+        ("cache: false", 6),
+        ("cache: { ttl_ms: 50 }", 6),
+        ("cache: { shared: true }", 2),
+    ];
     for (modifier, wanted) in cases {
         let (form, calls) = slow(modifier);
         enter(&form, &["x", "y", "x"]).await;

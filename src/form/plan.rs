@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::Limits;
 use crate::input::{Group, Normalization, NormalizationRule};
 use crate::message::Messages;
-use crate::predicate::{Call, Lookup, Predicate};
+use crate::predicate::{Builtin, Call, Lookup, Predicate};
 use crate::rule::Effect;
 use crate::shape::{Operation, Step, Traits, UnknownFields};
 use crate::value::{Kind, Path, Text};
@@ -98,6 +98,8 @@ pub(crate) struct FieldPlan {
     pub(crate) readers: SmallVec<[Reader; 2]>,
     /// The named types and `check`.
     pub(crate) check: Option<Predicate>,
+    /// All that a clean, filled value must pass, if that is only built-ins. One that does has nothing to report.
+    pub(crate) shortcut: Option<Arc<[Builtin]>>,
     pub(crate) body: Body,
     pub(crate) more: Box<More>,
 }

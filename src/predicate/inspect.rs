@@ -78,6 +78,18 @@ impl Predicate {
         }
     }
 
+    /// The built-ins of one value that the predicate is an `and` of, if it is no more than that.
+    pub(crate) fn plain_builtins(&self) -> Option<Vec<Builtin>> {
+        match self.bare() {
+            Test::Builtin(Builtin::AllEqual | Builtin::AllDistinct | Builtin::Ascending) => None,
+            Test::Builtin(builtin) => Some(vec![builtin.clone()]),
+            Test::And(parts) => {
+                parts.iter().map(Self::plain_builtins).collect::<Option<Vec<_>>>().map(|parts| parts.concat())
+            }
+            _ => None,
+        }
+    }
+
     /// The test under any wording.
     pub(crate) fn bare(&self) -> &Test {
         match self.test_node() {

@@ -123,6 +123,7 @@ impl Value {
     }
 
     /// Absent, or the empty string.
+    #[inline]
     pub(crate) fn is_blank(&self) -> bool {
         match self {
             Self::Text(text) => text.is_empty(),
@@ -131,6 +132,7 @@ impl Value {
     }
 
     /// Absent, null, `""`, `[]` or `{}`.
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         match self {
             Self::Absent | Self::Null => true,

@@ -92,18 +92,46 @@ impl<'de> Visitor<'de> for MembersReader<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Record, A::Error> {
         let (inner, fields) = (self.nested.inner()?, &self.members.fields);
         let (mut values, mut undeclared, mut next) = (vec![Value::Absent; fields.len()], Vec::new(), 0);
-        while let Some(key) = access.next_key::<Text>()? {
-            let value = access.next_value_seed(inner)?;
-            // Keys mostly come in the order of declaration.
-            let is_next = fields.get(next).is_some_and(|field| self.plan[*field].key == key);
-            match if is_next { Some(next) } else { self.members.by_key.get(&key).copied() } {
-                Some(at) if values[at].is_absent() => (values[at], next) = (value, at + 1),
-                Some(_) => return Err(Nested::duplicate(&key)),
-                None => undeclared.push((key, value)),
+        while let Some(key) = access.next_key_seed(KeyReader { reader: &self, next })? {
+            match key {
+                Ok(at) if values[at].is_absent() => (values[at], next) = (access.next_value_seed(inner)?, at + 1),
+                Ok(at) => return Err(Nested::duplicate(&self.plan[fields[at]].key)),
+                Err(key) => undeclared.push((Text::from(&*key), access.next_value_seed(inner)?)),
             }
         }
         let undeclared = Map::from_distinct(undeclared).map_err(|key| Nested::duplicate(&key))?;
         let are_kept = self.plan[FieldId::ROOT].more.unknown_fields != UnknownFields::Drop;
         Ok(Record::Members(values, if are_kept { undeclared } else { Map::default() }))
+    }
+}
+
+/// Reads a key as the position of its field, or else as text.
+struct KeyReader<'a> {
+    reader: &'a MembersReader<'a>,
+    /// Keys mostly come in the order of declaration, so this one is tried first.
+    next: usize,
+}
+
+impl<'de> DeserializeSeed<'de> for KeyReader<'_> {
+    type Value = Result<usize, Box<str>>;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl Visitor<'_> for KeyReader<'_> {
+    type Value = Result<usize, Box<str>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    #[inline]
+    fn visit_str<E>(self, key: &str) -> Result<Self::Value, E> {
+        let MembersReader { plan, members, .. } = self.reader;
+        let is_next = members.fields.get(self.next).is_some_and(|field| *plan[*field].key == *key);
+        Ok(if is_next { Ok(self.next) } else { members.by_key.get(key).copied().ok_or_else(|| key.into()) })
     }
 }

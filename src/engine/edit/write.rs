@@ -32,6 +32,10 @@ impl Engine<'_> {
             return self.write_container(at, sent, mode);
         }
         let entry = self.intake(at, sent, mode);
+        if self.frame(at.frame).is_fresh && !is_barred {
+            self.cell_mut(at).entry = entry;
+            return Ok(());
+        }
         self.put(at, entry, mode)
     }
 

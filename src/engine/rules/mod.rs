@@ -12,8 +12,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub(super) use self::total::{Term, Total};
-use super::Engine;
 use super::storage::{FrameId, RuleLoc};
+use super::{Engine, Loc};
 use crate::form::plan::{FieldId, Role};
 use crate::predicate::{Answer, Inquiry, Issues, Status};
 use crate::shape::Choice;
@@ -48,8 +48,16 @@ pub(super) struct Finding {
 
 impl Engine<'_> {
     /// Runs a rule because something that it reads has changed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_rule(&mut self, at: RuleLoc) {
+        if let Role::Own(field) = self.plan[at.rule].role
+            && self.plainly_passes(Loc { frame: at.frame, field })
+        {
+            if self.rule_slot(at).is_some() {
+                self.retire_rule(at);
+            }
+            return;
+        }
         let mut state = self.rule_slot(at).take();
         state.iter_mut().for_each(|state| state.inquiry.forget_immediate());
         self.evaluate_rule(at, state);
@@ -95,7 +103,7 @@ impl Engine<'_> {
         self.hurry();
     }
 
-    #[inline]
+    #[inline(never)]
     fn evaluate_rule(&mut self, at: RuleLoc, mut state: Option<Box<RuleState>>) {
         let rule = &self.plan[at.rule];
         let mut unkept = Inquiry::default();
@@ -153,7 +161,7 @@ impl Engine<'_> {
         for finding in old.iter().chain(new) {
             let at = self.seen_from(frame, finding.field);
             self.mark_changed(at);
-            self.refresh(at);
+            self.refresh_findings(at);
         }
     }
 

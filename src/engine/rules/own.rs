@@ -12,6 +12,13 @@ use crate::shape::{Choice, Options, UnknownFields};
 use crate::value::{Kind, Path, Text, Value};
 
 impl Engine<'_> {
+    /// Whether the field has nothing to report, by a test that is quick and that nearly every value passes.
+    #[inline(always)]
+    pub(super) fn plainly_passes(&self, at: Loc) -> bool {
+        let (Some(builtins), entry) = (&self.plan[at.field].shortcut, &self.cell(at).entry) else { return false };
+        entry.notes.is_none() && !entry.value.is_empty() && builtins.iter().all(|builtin| builtin.holds(&entry.value))
+    }
+
     #[inline]
     pub(super) fn check_own(&mut self, frame: FrameId, id: FieldId, inquiry: &mut Inquiry, repeats: bool) -> Said {
         let (at, field) = (Loc { frame, field: id }, &self.plan[id]);

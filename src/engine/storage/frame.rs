@@ -1,4 +1,5 @@
 use foldhash::HashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Cell, FrameId, Loc, Tally};
 use crate::engine::Engine;
@@ -165,12 +166,12 @@ impl<'a> Engine<'a> {
     }
 
     /// The frames of `template` that are in the same rows as `frame`, as far as their lists are the same.
-    pub(in crate::engine) fn frames_around(&self, mut frame: FrameId, template: TemplateId) -> Vec<FrameId> {
+    pub(in crate::engine) fn frames_around(&self, mut frame: FrameId, template: TemplateId) -> SmallVec<[FrameId; 4]> {
         while !self.plan.encloses(self.frame(frame).template, template) {
             frame = self.frame(frame).parent;
         }
         let below = &self.plan[template].lineage[self.plan[self.frame(frame).template].lineage.len()..];
-        below.iter().fold(vec![frame], |frames, rows| {
+        below.iter().fold(smallvec![frame], |frames, rows| {
             let field = self.plan[*rows].owner;
             frames.into_iter().flat_map(|frame| self.order(Loc { frame, field })).copied().collect()
         })
@@ -183,7 +184,9 @@ impl<'a> Engine<'a> {
 
     pub(in crate::engine) fn new_frame(&mut self, template: TemplateId, parent: FrameId, id: u32) -> FrameId {
         fn defaults<T: Default>(count: usize) -> Box<[T]> {
-            (0..count).map(|_| T::default()).collect()
+            let mut all = Vec::with_capacity(count);
+            all.resize_with(count, T::default);
+            all.into_boxed_slice()
         }
         let (layout, state) = (&self.plan[template], &mut *self.state);
         state.frames_made += 1;

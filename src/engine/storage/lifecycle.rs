@@ -3,7 +3,7 @@
 use super::{Flags, FrameId, Gate, Loc, RuleLoc};
 use crate::engine::Engine;
 use crate::engine::agenda::SCRATCH;
-use crate::form::plan::{Body, Is};
+use crate::form::plan::{Body, FieldPlan, Is};
 use crate::rule::Visibility;
 
 impl Engine<'_> {
@@ -15,8 +15,15 @@ impl Engine<'_> {
         let fields = &self.plan[template].fields;
         self.state.field_count += if was_fresh { 0 } else { fields.len() };
         self.schedule_frame(id, template);
+        // A new form has no subscribers yet, and its own plain fields add nothing to it until a rule speaks.
+        let is_quiet = |field: &FieldPlan| {
+            id == FrameId::ROOT && !field.is_container() && !field.is.intersects(Is::NESTED | Is::ROW)
+        };
+        let plan = self.plan;
         // Backwards, so that each container finds its tally complete.
-        for at in fields.iter().rev().map(|field| Loc { frame: id, field: *field }) {
+        for at in
+            fields.iter().rev().filter(|field| !is_quiet(&plan[**field])).map(|field| Loc { frame: id, field: *field })
+        {
             for index in 0..self.order(at).len() {
                 self.activate(self.order(at)[index]);
             }

@@ -1,13 +1,13 @@
 //! What each field adds to the container around it. A container keeps counts, so an edit never visits its siblings.
 
-use super::{Flags, Loc};
+use super::{Cell, Entry, Flags, Loc};
 use crate::engine::Engine;
 use crate::form::plan::{Body, Extent, FieldPlan, Is};
 use crate::input::Normalization;
 use crate::message::Issue;
 use crate::predicate::Status;
 use crate::rule::Visibility;
-use crate::value::Kind;
+use crate::value::{Kind, Value};
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -17,6 +17,8 @@ bitflags::bitflags! {
         const INVALID = 1 << 2;
         /// Has an issue, if only a warning.
         const NOTED = 1 << 3;
+        /// What rules and the host have found.
+        const FOUND = (1 << 4) - 1;
         const DIRTY = 1 << 4;
         /// A condition on it is pending.
         const UNDECIDED = 1 << 5;
@@ -130,7 +132,21 @@ impl Engine<'_> {
         self.publish_shares(at, field, new)
     }
 
-    #[inline]
+    /// Like [`Self::refresh`], where only what rules have found on the field has changed.
+    pub(in crate::engine) fn refresh_findings(&mut self, at: Loc) {
+        let mut next = Some(at).filter(|at| self.frame(at.frame).is_live);
+        while let Some(at) = next {
+            let (field, cell) = (&self.plan[at.field], self.cell(at));
+            let inside = if field.is_container() { self.group(at).tally.any } else { Shares::empty() };
+            next = self.publish_shares(
+                at,
+                field,
+                (cell.shares - Shares::FOUND) | (inside & Shares::FOUND) | self.found(at, cell),
+            );
+        }
+    }
+
+    #[inline(always)]
     fn publish_shares(&mut self, at: Loc, field: &FieldPlan, new: Shares) -> Option<Loc> {
         let old = std::mem::replace(&mut self.cell_mut(at).shares, new);
         if old == new {
@@ -193,12 +209,12 @@ impl Engine<'_> {
         shares | Shares::MISSING.when(is_required) | Shares::KEPT.when(is_kept || is_required)
     }
 
+    #[inline(never)]
     fn container_shares(&mut self, at: Loc, field: &FieldPlan) -> Shares {
         let (cell, group) = (self.cell(at), self.group(at));
         let (entry, inside) = (&cell.entry, group.tally.any);
         let is_given = !entry.best().is_absent();
-        // Null, of the wrong type, or with undeclared keys: something that the fields inside do not show.
-        let holds_more = is_given && entry.value.as_bool().is_none();
+        let holds_more = more_than_fields(entry).is_some();
         let is_closed = holds_more && entry.value.as_map().is_none();
         let (is_absent, is_custom, is_dirty) = if field.kind == Kind::Object {
             let has_blanks_only = !holds_more && !inside.contains(Shares::FILLED);
@@ -210,11 +226,7 @@ impl Engine<'_> {
                         && !(is_given && self.is_required(at))
                 }
             };
-            let said = |entry: &super::Entry| {
-                Some(entry.best().clone())
-                    .filter(|value| entry.is_faulty() || !value.is_absent() && value.as_bool().is_none())
-            };
-            (is_absent, is_custom, said(entry) != said(&cell.initial))
+            (is_absent, is_custom, more_than_fields(entry) != more_than_fields(&cell.initial))
         } else {
             let is_empty = !holds_more && !inside.contains(Shares::KEPT);
             let is_absent =
@@ -254,18 +266,27 @@ impl Engine<'_> {
         }
     }
 
-    #[inline]
-    fn common_shares(&self, at: Loc, field: &FieldPlan) -> Shares {
-        let cell = self.cell(at);
+    #[inline(always)]
+    fn found(&self, at: Loc, cell: &Cell) -> Shares {
         let counted =
             cell.findings.iter().enumerate().fold(0, |bits, (bit, count)| bits | u16::from(*count > 0) << bit);
-        let mut shares = Shares::from_bits_retain(counted);
+        let is_hosts = cell.flags.contains(Flags::HOST_ISSUES) && cell.is_active();
+        Shares::from_bits_retain(counted) | if is_hosts { self.found_by_host(at) } else { Shares::empty() }
+    }
+
+    #[cold]
+    fn found_by_host(&self, at: Loc) -> Shares {
+        Shares::NOTED
+            | Shares::INVALID
+                .when(self.state.host_issues.get(&at).is_some_and(|issues| issues.iter().any(Issue::is_error)))
+    }
+
+    #[inline(always)]
+    fn common_shares(&self, at: Loc, field: &FieldPlan) -> Shares {
+        let cell = self.cell(at);
+        let mut shares = self.found(at, cell);
         if !cell.is_active() {
             shares |= Shares::INACTIVE | Shares::HIDDEN.when(cell.visibility == Visibility::Hidden);
-        } else if cell.flags.contains(Flags::HOST_ISSUES) {
-            shares |= Shares::NOTED
-                | Shares::INVALID
-                    .when(self.state.host_issues.get(&at).is_some_and(|issues| issues.iter().any(Issue::is_error)));
         }
         if field.is.contains(Is::GATED) {
             for status in field.more.gates.iter().map(|(gate, _)| self.gate(at.frame, *gate).status) {
@@ -282,4 +303,10 @@ impl Engine<'_> {
         field.is.contains(Is::REQUIRED)
             || field.more.required_gate.is_some_and(|gate| self.gate(at.frame, gate).holds == Some(true))
     }
+}
+
+/// What a container holds that the fields inside do not show: null, a value of the wrong type, or undeclared keys.
+#[inline]
+fn more_than_fields(entry: &Entry) -> Option<&Value> {
+    Some(entry.best()).filter(|value| entry.is_faulty() || !matches!(value, Value::Absent | Value::Bool(_)))
 }

@@ -56,6 +56,11 @@ impl Compiler {
         let field = &mut self.plan[id];
         field.is.set(Is::DROPPED_WHEN_BLANK, !skipped.is_empty() || field.is.contains(Is::WITH_OPTIONS));
         field.more.check_when_blank = conjunction(demanding);
+        if !field.is_container() && !field.is.intersects(Is::COMPUTED | Is::WITH_OPTIONS) {
+            let builtins = || check.as_ref().map_or(Some(Vec::new()), Predicate::plain_builtins).map(Arc::from);
+            field.shortcut =
+                self.shortcuts.entry(check.as_ref().map(Predicate::address)).or_insert_with(builtins).clone();
+        }
         field.check = check;
         Ok(())
     }

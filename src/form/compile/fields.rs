@@ -125,6 +125,7 @@ impl Compiler {
             own,
             readers,
             check: None,
+            shortcut: None,
             body,
             more,
         });

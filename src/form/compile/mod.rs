@@ -16,7 +16,7 @@ use foldhash::HashMap;
 use super::plan::{Extent, FieldId, Is, Plan, Reader, Role, RuleId, RulePlan, StepPlan, TemplateId};
 use super::{FormBuilder, Limits};
 use crate::input::{Codec, Group};
-use crate::predicate::Predicate;
+use crate::predicate::{Builtin, Predicate};
 use crate::shape::Step;
 use crate::value::{Kind, Path, Text};
 use crate::{BuildError, Error};
@@ -28,6 +28,8 @@ struct Compiler {
     /// A predicate that many fields share stays shared, and so stays in the processor's cache. The original is
     /// kept so that its address is not used again.
     typed: HashMap<(usize, Kind), (Predicate, Predicate)>,
+    /// By the address of a field's check, for the same reason.
+    shortcuts: HashMap<Option<usize>, Option<Arc<[Builtin]>>>,
 }
 
 pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
@@ -56,7 +58,7 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
         shared_calls: Vec::new(),
         is_inferred: !builder.is_declared,
     };
-    let mut compiler = Compiler { plan, typed: HashMap::default() };
+    let mut compiler = Compiler { plan, typed: HashMap::default(), shortcuts: HashMap::default() };
     compiler.declare_root(builder.root)?;
     compiler.compile_checks(&builder.matches)?;
     compiler.compile_validators(&builder.validators)?;

@@ -1,30 +1,5 @@
 //! Tests of what text looks like.
 
-use regex::Regex;
-
-use crate::value::Text;
-
-pub(crate) struct Regexp {
-    pattern: Text,
-    compiled: Regex,
-}
-
-impl Regexp {
-    pub(super) fn new(pattern: &str) -> Result<Self, String> {
-        let compiled = Regex::new(pattern).map_err(|error| format!("`regexp` cannot use its pattern: {error}"))?;
-        Ok(Self { pattern: pattern.into(), compiled })
-    }
-
-    pub(super) fn pattern(&self) -> &Text {
-        &self.pattern
-    }
-
-    #[inline]
-    pub(super) fn is_match(&self, text: &str) -> bool {
-        self.compiled.is_match(text)
-    }
-}
-
 /// The address that HTML's `<input type=email>` accepts, with letters of any script on both sides of the `@`.
 pub(super) fn is_email(text: &str) -> bool {
     const LONGEST_LABEL: usize = 63;

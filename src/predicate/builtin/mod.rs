@@ -5,6 +5,7 @@ pub(super) mod constructors;
 mod formats;
 mod length;
 mod number_set;
+mod regexp;
 #[cfg(feature = "json-schema")]
 pub(super) mod schema;
 
@@ -13,10 +14,10 @@ use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use self::formats::Regexp;
 use self::length::Length;
 pub use self::length::Unit;
 pub use self::number_set::NumberSet;
+use self::regexp::Regexp;
 use super::{Issues, Status};
 use crate::message::Issue;
 use crate::value::{Kind, List, Number, Value};
@@ -77,8 +78,8 @@ impl Builtin {
         Status::Invalid
     }
 
-    #[inline]
-    fn holds(&self, value: &Value) -> bool {
+    #[inline(always)]
+    pub(crate) fn holds(&self, value: &Value) -> bool {
         match self {
             Self::NotEmpty => !value.is_empty(),
             Self::Length(length) => length.holds(value),

@@ -1,0 +1,20 @@
+//! The engine's behaviour through the Rust API. Whatever takes time runs on a paused clock.
+
+mod cleaning;
+mod computed;
+mod conditions;
+mod converters;
+mod explain;
+mod limits;
+mod messages;
+mod predicates;
+mod rows;
+mod secrets;
+mod shapes;
+mod slow;
+mod status;
+mod streams;
+mod submit;
+mod support;
+mod undo;
+mod values;

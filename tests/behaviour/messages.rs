@@ -1,0 +1,58 @@
+use mannerly::Messages;
+
+use crate::support::*;
+
+fn render(messages: &Messages, issue: &Issue, locale: &str) -> String {
+    messages.render(issue, &locale.parse().unwrap())
+}
+
+#[test]
+fn built_in_messages_have_plurals_and_no_isolation_marks() {
+    let short = |length, locale| render(&Messages::new(), &length_at_least(length).test_now([""]).issues()[0], locale);
+    assert_eq!(
+        [short(1, "en"), short(2, "en-GB")],
+        ["Must have at least 1 character", "Must have at least 2 characters"]
+    );
+    let exactly = |length| render(&Messages::new(), &length_of(length).test_now([""]).issues()[0], "ru");
+    let nouns = [1, 2, 5, 21].map(|length| exactly(length).rsplit(' ').next().unwrap().to_owned());
+    assert_eq!(nouns, ["символ", "символа", "символов", "символ"]);
+    let texts = ["en", "de", "es", "fr", "ja", "ru"].map(|locale| short(3, locale));
+    assert_eq!(std::collections::HashSet::from(texts.clone()).len(), 6);
+    assert!(texts.iter().all(|text| text.contains('3') && !text.contains(['\u{2068}', '\u{2069}'])));
+}
+
+#[test]
+fn an_id_is_looked_up_in_the_locale_its_language_then_english_and_is_else_the_text() {
+    let messages = Messages::new()
+        .with("en", "a = en\nb = en\nc = en")
+        .unwrap()
+        .with("ja", "a = ja\nb = ja")
+        .unwrap()
+        .with("ja-JP", "a = JP")
+        .unwrap();
+    let said =
+        ["a", "b", "c", "d {x}", "required"].map(|id| render(&messages, &Issue::new("x").with_message(id), "ja-JP"));
+    assert_eq!(said, ["JP", "ja", "en", "d {x}", "required"]);
+}
+
+#[test]
+fn the_host_overrides_a_built_in_message_in_one_language() {
+    let messages = Messages::new().with("en", "at_least = { $actual } is under { $expected }").unwrap();
+    let issue = at_least(1e300).test_now([1]).issues()[0].clone();
+    assert!(render(&messages, &issue, "nl").starts_with("1 is under 1000000"));
+    assert_eq!(render(&messages, &issue, "de"), render(&Messages::new(), &issue, "de"));
+    assert!(Messages::new().with("en", "ok = 1\nbroken").unwrap_err().to_string().starts_with("messages.en: line 2"));
+}
+
+#[test]
+fn a_report_is_an_error_with_numbered_localized_text() {
+    let form =
+        fields([("age", Field::integer().check(between(1, 9))), ("name", Field::text().check(email().warning()))])
+            .build()
+            .unwrap();
+    let check = || form.check(json!({ "age": 0, "name": "a\u{1b}b" }));
+    let error: Box<dyn std::error::Error> = check().now().unwrap_err().into();
+    let text = "1. age: Must be between 1 and 9\n   expected: 1 … 9\n   found: 0\n2. name (warning): Must be an email address\n   found: \"a\\u001bb\"";
+    assert_eq!(error.to_string(), text);
+    assert!(check().locale("de".parse().unwrap()).now().unwrap_err().to_string().contains("erwartet"));
+}

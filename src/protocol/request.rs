@@ -113,6 +113,10 @@ impl Fields {
             values @ (Value::Map(_) | Value::List(_)) => values.clone(),
             _ => return Err(Error::bad_request("`values` must be an object")),
         };
+        let fields = match self.get("fields") {
+            fields @ (Value::Absent | Value::Null | Value::Map(_)) => fields.as_map().into_iter().flatten(),
+            _ => return Err(Error::bad_request("`fields` must be an object of values by path")),
+        };
         let draft = match self.get("draft") {
             Value::Absent | Value::Null | Value::Bool(false) => Value::Absent,
             draft @ (Value::Bool(true) | Value::Text(_)) => draft.clone(),
@@ -122,6 +126,7 @@ impl Fields {
             recovery: Recovery {
                 rows,
                 values,
+                fields: fields.map(|(path, value)| (path.to_string(), value.clone())).collect(),
                 unset: paths("unset")?,
                 touched: paths("touched")?,
                 ..Recovery::default()

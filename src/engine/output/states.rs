@@ -9,6 +9,7 @@ use super::View;
 use crate::engine::storage::{Flags, Shares};
 use crate::engine::{Engine, Loc};
 use crate::form::plan::Is;
+use crate::input::Converters;
 use crate::message::Issue;
 use crate::predicate::Status;
 use crate::rule::Visibility;
@@ -161,8 +162,21 @@ impl Engine<'_> {
             entered: if is_same_text { Value::Absent } else { entered },
             value,
             reason: self.reason(at),
-            options: self.choices(at),
+            options: self.choices(at).map(|choices| self.converted(at, choices)),
         }
+    }
+
+    /// A client sends a choice back through its converters, where `1.250` may be a thousand and more.
+    fn converted(&self, at: Loc, choices: Arc<[Choice]>) -> Arc<[Choice]> {
+        let (kind, converters) = (self.plan[at.field].kind, &self.state.client.converters);
+        if matches!(converters, Converters::Json) || matches!(converters, Converters::Text(_)) && kind.is_text() {
+            return choices;
+        }
+        let encoded = |choice: &Choice| Choice {
+            value: converters.encode(kind, || self.path_by_index(at), choice.value.clone()),
+            label: choice.label.clone(),
+        };
+        choices.iter().map(encoded).collect()
     }
 
     /// The root, and the fields that clients see: all but those inside maps.

@@ -17,6 +17,8 @@ mod rule;
 mod shape;
 pub mod store;
 mod value;
+#[cfg(feature = "web")]
+pub mod web;
 
 pub use async_trait::async_trait;
 pub use engine::{

@@ -25,6 +25,8 @@ use crate::value::{Model, Text};
 pub struct Setup {
     pub(crate) initial: Model,
     pub(crate) locale: Locale,
+    #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page has another source of a locale"))]
+    pub(crate) is_locale_chosen: bool,
     pub(crate) converters: Option<Text>,
     pub(crate) scope: Text,
     pub(crate) draft: Option<Draft>,
@@ -39,7 +41,7 @@ impl Setup {
 
     /// The locale of messages, and of what the `text` converters read. The default is `en`.
     pub fn locale(self, locale: Locale) -> Self {
-        Self { locale, ..self }
+        Self { locale, is_locale_chosen: true, ..self }
     }
 
     /// The converter group that a person's edits come through: `json` by default, `text`, or one of the form's.

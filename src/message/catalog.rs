@@ -97,6 +97,13 @@ impl Messages {
         self.find(&[id], true, &args, locale).unwrap_or_else(|| id.to_owned())
     }
 
+    /// Whether there are messages in the locale's own language.
+    #[cfg(feature = "web")]
+    pub(crate) fn speaks(&self, locale: &Locale) -> bool {
+        let [own_language @ .., _english] = locale.fallbacks();
+        own_language.iter().any(|locale| self.own.contains_key(locale) || BUILT_IN.contains_key(locale))
+    }
+
     /// The first of `ids` in the nearest locale that has one, where the host's messages go before the built-in ones.
     fn find(&self, ids: &[&str], or_built_in: bool, args: &FluentArgs<'_>, locale: &Locale) -> Option<String> {
         locale.fallbacks().iter().find_map(|locale| {

@@ -14,6 +14,8 @@ mod status;
 mod tree;
 mod verdict;
 
+#[cfg(feature = "web")]
+pub(crate) use self::builtin::Comparison;
 pub use self::builtin::constructors::*;
 #[cfg(feature = "json-schema")]
 pub use self::builtin::schema::schema;

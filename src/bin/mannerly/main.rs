@@ -4,6 +4,8 @@ mod check;
 mod exit;
 mod files;
 mod run;
+mod serve;
+mod submissions;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -34,6 +36,7 @@ struct Cli {
 enum Command {
     Check(check::Arguments),
     Run(run::Arguments),
+    Serve(serve::Arguments),
 }
 
 #[tokio::main]
@@ -44,6 +47,7 @@ async fn main() -> ExitCode {
     let ended = match command {
         Command::Check(arguments) => check::run(arguments).await,
         Command::Run(arguments) => run::run(arguments).await,
+        Command::Serve(arguments) => serve::run(arguments).await,
     };
     let exit = ended.unwrap_or_else(|error| {
         complain(error);

@@ -120,6 +120,7 @@ mannerly-page-none = Keine Angabe
 mannerly-page-offset = Zeitzone
 mannerly-page-row = Eintrag
 mannerly-page-add = Hinzufügen
+mannerly-page-add-item = { $item } hinzufügen
 mannerly-page-remove = Entfernen
 mannerly-page-up = Nach oben
 mannerly-page-down = Nach unten

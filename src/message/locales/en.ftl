@@ -136,6 +136,7 @@ mannerly-page-none = None
 mannerly-page-offset = Time zone
 mannerly-page-row = Entry
 mannerly-page-add = Add
+mannerly-page-add-item = Add { $item }
 mannerly-page-remove = Remove
 mannerly-page-up = Move up
 mannerly-page-down = Move down

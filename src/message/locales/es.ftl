@@ -138,6 +138,7 @@ mannerly-page-none = Ninguno
 mannerly-page-offset = Zona horaria
 mannerly-page-row = Entrada
 mannerly-page-add = Añadir
+mannerly-page-add-item = Añadir { $item }
 mannerly-page-remove = Quitar
 mannerly-page-up = Subir
 mannerly-page-down = Bajar

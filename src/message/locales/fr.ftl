@@ -138,6 +138,7 @@ mannerly-page-none = Aucun
 mannerly-page-offset = Fuseau horaire
 mannerly-page-row = Entrée
 mannerly-page-add = Ajouter
+mannerly-page-add-item = Ajouter : { $item }
 mannerly-page-remove = Supprimer
 mannerly-page-up = Monter
 mannerly-page-down = Descendre

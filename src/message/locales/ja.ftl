@@ -111,6 +111,7 @@ mannerly-page-none = なし
 mannerly-page-offset = タイムゾーン
 mannerly-page-row = 項目
 mannerly-page-add = 追加
+mannerly-page-add-item = { $item }を追加
 mannerly-page-remove = 削除
 mannerly-page-up = 上へ移動
 mannerly-page-down = 下へ移動

@@ -156,6 +156,7 @@ mannerly-page-none = Нет значения
 mannerly-page-offset = Часовой пояс
 mannerly-page-row = Запись
 mannerly-page-add = Добавить
+mannerly-page-add-item = Добавить: { $item }
 mannerly-page-remove = Удалить
 mannerly-page-up = Переместить вверх
 mannerly-page-down = Переместить вниз

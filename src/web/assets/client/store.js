@@ -1,0 +1,213 @@
+/** @import { ClientRequest, Field, FieldState, Issue, ServerMessage } from "./types.js" */
+import { childrenByParent, segmentsOf, withRowIds } from "./paths.js";
+
+/** The server's last word on each field, with what only the client knows laid over it. */
+export class Store {
+  /** @type {Map<string, FieldState>} */
+  states = new Map();
+  /** @type {Map<string, number[]>} */
+  rows = new Map();
+  /** @type {Map<string, unknown>} Passwords, which the server never sends back. */
+  #secrets = new Map();
+  /** @type {Set<string>} The fields that have held one. */
+  #passwords = new Set();
+  /** @type {Map<string, ClientRequest>} The newest edit of each field that is not acknowledged. */
+  #edits = new Map();
+  /** @type {Map<string, { value: unknown, issue: Issue }>} Edits that the server would not take. */
+  #refused = new Map();
+  /** @type {Map<string, Set<string>>} The codes that have come from each field's slow checks. */
+  #slowCodes = new Map();
+  /** @type {Map<string, Field>} */
+  #views = new Map();
+  /** @type {Set<string>} */
+  #changed = new Set();
+
+  /** @param {string} path */
+  resolve(path) {
+    return this.states.has(path) ? path : withRowIds(path, this.rows);
+  }
+
+  /**
+   * The innermost field on the way to a path, or the root.
+   * @param {string} path
+   */
+  fieldAt(path) {
+    const segments = segmentsOf(this.resolve(path));
+    while (segments.length > 0 && !this.states.has(segments.join("."))) segments.pop();
+    return segments.join(".");
+  }
+
+  /**
+   * What the server holds as entered.
+   * @param {string} path
+   */
+  entered(path) {
+    const state = this.states.get(path);
+    if (state && "entered" in state) return state.entered;
+    return state && "value" in state ? state.value : this.#secrets.get(path);
+  }
+
+  /**
+   * The same object until the field changes.
+   * @param {string} path
+   * @returns {Field | undefined}
+   */
+  view(path) {
+    const state = this.states.get(path);
+    if (!state || this.#views.has(path)) return this.#views.get(path);
+    const refused = this.#refused.get(path);
+    const local = this.#edits.get(path) ?? refused;
+    const isDue = (/** @type {Issue} */ issue) =>
+      state.touched || issue.code === "unavailable" || this.#slowCodes.get(path)?.has(issue.code);
+    /** @type {Field} */
+    const view = {
+      ...state,
+      input: local ? local.value : this.entered(path),
+      awaiting: local !== undefined,
+      shown: state.issues.filter(isDue),
+      rows: this.rows.get(path),
+    };
+    if (refused) Object.assign(view, { status: "invalid", issues: [refused.issue], shown: [refused.issue] });
+    this.#views.set(path, view);
+    return view;
+  }
+
+  /** @param {ClientRequest} request */
+  edit(request) {
+    if (!isEdit(request)) return;
+    this.#edits.set(request.path, request);
+    this.#refused.delete(request.path);
+    this.#invalidate(request.path);
+  }
+
+  /**
+   * @param {ClientRequest} request
+   * @param {{ code: string, message: string }} error
+   */
+  refuse(request, { code, message }) {
+    if (!isEdit(request) || this.#edits.get(request.path) !== request) return;
+    this.#edits.delete(request.path);
+    // The person still sees this text, so it must hold back a submit of the older value.
+    if (code === "limit") {
+      const issue = /** @type {Issue} */ ({ code, message, params: {}, severity: "error" });
+      this.#refused.set(request.path, { value: request.value, issue });
+    }
+    this.#invalidate(request.path);
+  }
+
+  /** Each password that was typed, as the person last saw it. */
+  passwords() {
+    return [...this.#passwords].map((path) => ({ path, value: this.view(path)?.input }));
+  }
+
+  /** The issues of refused edits that would be in a submission. */
+  refusals() {
+    const active = [...this.#refused].filter(([path]) => this.states.get(path)?.visibility === "normal");
+    return active.map(([path, { issue }]) => ({ ...issue, path, field: path }));
+  }
+
+  /**
+   * @param {ServerMessage} message
+   * @param {ClientRequest[]} taken The requests that it acknowledges for the first time.
+   */
+  apply(message, taken) {
+    if (message.type === "state") {
+      for (const path of this.states.keys()) if (!Object.hasOwn(message.fields ?? {}, path)) this.#forget(path);
+      this.rows.clear();
+    }
+    for (const [path, state] of Object.entries(message.fields ?? {})) {
+      if (state) this.#update(path, state);
+      else this.#forget(path);
+    }
+    for (const [path, ids] of Object.entries(message.rows ?? {})) {
+      if (ids) this.rows.set(path, ids);
+      else this.rows.delete(path);
+      this.#invalidate(path);
+    }
+    taken.forEach((request, at) => this.#acknowledge(request, taken.slice(at + 1)));
+  }
+
+  /** The paths that changed since the last call. */
+  takeChanged() {
+    const changed = this.#changed;
+    this.#changed = new Set();
+    return changed;
+  }
+
+  /**
+   * @param {string} path
+   * @param {FieldState} state
+   */
+  #update(path, state) {
+    const before = this.states.get(path);
+    if (before?.status === "pending" && !this.#edits.has(path)) {
+      const codes = state.issues.map((issue) => issue.code).filter((code) => code !== "required");
+      this.#slowCodes.set(path, new Set([...(this.#slowCodes.get(path) ?? []), ...codes]));
+    }
+    // An undo may have taken a password back.
+    if (before?.dirty && !state.dirty) this.#secrets.delete(path);
+    this.states.set(path, state);
+    this.#invalidate(path);
+  }
+
+  /**
+   * @param {ClientRequest} request
+   * @param {ClientRequest[]} later
+   */
+  #acknowledge(request, later) {
+    if (request.op === "reset") {
+      for (const known of [this.#secrets, this.#passwords, this.#refused, this.#slowCodes]) {
+        for (const path of known.keys()) this.#invalidate(path);
+        known.clear();
+      }
+    }
+    if (!isEdit(request)) return;
+    if (this.#edits.get(request.path) === request) this.#edits.delete(request.path);
+    this.#invalidate(request.path);
+    // After an undo, a field without a value need not be a password.
+    if (!later.some(({ op }) => op === "undo")) this.#keepSecrets(this.resolve(request.path), request.value);
+  }
+
+  /**
+   * @param {string} path
+   * @param {unknown} value
+   */
+  #keepSecrets(path, value) {
+    const state = this.states.get(path);
+    if (!state || "value" in state || "entered" in state) return;
+    this.#secrets.delete(path);
+    if (typeof value === "string" && value.length > 0 && !this.rows.has(path)) {
+      this.#secrets.set(path, value);
+      this.#passwords.add(path);
+    } else if (value !== "" && !this.#passwords.has(path)) {
+      const inside = /** @type {Record<string, unknown> | undefined} */ (value);
+      const ids = this.rows.get(path);
+      const members = () => childrenByParent(this.states.keys()).get(path) ?? [];
+      const children = ids?.map((id, key) => ({ path: `${path}.@${id}`, key })) ?? members();
+      for (const child of children) this.#keepSecrets(child.path, inside?.[child.key]);
+    }
+    this.#invalidate(path);
+  }
+
+  /** @param {string} path */
+  #forget(path) {
+    for (const known of [this.states, this.#secrets, this.#passwords, this.#refused, this.#slowCodes]) {
+      known.delete(path);
+    }
+    this.#invalidate(path);
+  }
+
+  /** @param {string} path */
+  #invalidate(path) {
+    this.#views.delete(path);
+    this.#changed.add(path);
+  }
+}
+
+/**
+ * @param {ClientRequest} request
+ * @returns {request is ClientRequest & { path: string }}
+ */
+export function isEdit(request) {
+  return request.op === "set" || request.op === "unset";
+}

@@ -1,0 +1,204 @@
+/** @import { Options, Submitted } from "../client/types.js" */
+import { bind } from "../client/bind.js";
+import { connect } from "../client/client.js";
+import { Announcer } from "./announcer.js";
+import { all, one, setUsable, wrapperOf } from "./dom.js";
+import { startExplaining } from "./explain.js";
+import { Fields } from "./fields.js";
+import { Memory } from "./memory.js";
+import { Rows } from "./rows.js";
+import { Summary } from "./summary.js";
+import { Wizard } from "./wizard.js";
+
+/** How long a change may be unsaved before the page says so. A healthy store takes a second. */
+const UNSAVED_GRACE_MS = 2500;
+const NEED_THE_SERVER = ["add", "remove", "retry", "undo", "redo"].map((action) => `[data-action=${action}]`).join();
+
+/** Brings the server's page to life. Until the socket first answers, the page works by POST, as without scripts. */
+class Page {
+  #root;
+  #client;
+  #memory;
+  #announcer;
+  #rows;
+  #fields;
+  #wizard;
+  #summary;
+  /** @type {Record<string, string>} */
+  #phrases;
+  /** @type {ReturnType<typeof bind> | undefined} */
+  #binding;
+  /** @type {string | undefined} The draft that the first connection asks for. */
+  #draft;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #unsaved;
+  #isLive = false;
+  #isBusy = false;
+
+  /** @param {HTMLElement} root */
+  constructor(root) {
+    /** @type {Options & { socket: string, phrases: Record<string, string> }} */
+    const { socket, phrases, ...options } = JSON.parse(root.dataset.mannerly ?? "");
+    this.#root = root;
+    this.#phrases = phrases;
+    this.#memory = new Memory(socket);
+    // What came back from a POST is newer than any draft.
+    const { draft, step } = options.draft && !options.start ? this.#memory.recall() : {};
+    this.#draft = draft;
+    this.#client = connect(socket, {
+      ...options,
+      converters: "text",
+      draft: draft ?? options.draft,
+      onError: ({ code, message }) => code === "limit" && this.#notice("refused", true, message),
+    });
+    this.#announcer = new Announcer(root);
+    this.#rows = new Rows(root, this.#client);
+    this.#fields = new Fields(root, this.#client, this.#announcer, phrases.passed);
+    this.#wizard = new Wizard(root, this.#client);
+    this.#summary = new Summary(root, this.#client, (wrapper) => this.#wizard.reveal([wrapper]));
+    if (step !== undefined) this.#wizard.step = step;
+
+    this.#client.watch((changed) => this.#paint(changed));
+    root.addEventListener("click", (event) => this.#click(event));
+    root.addEventListener("submit", (event) => {
+      if (!this.#binding) return;
+      event.preventDefault();
+      void this.#goForward();
+    });
+    startExplaining(root, this.#client);
+  }
+
+  /** @param {Set<string>} changed */
+  #paint(changed) {
+    const { connection } = this.#client.form;
+    if (connection === "closed" || (connection !== "online" && !this.#isLive)) return;
+    this.#rows.paint(changed);
+    this.#fields.paint();
+    this.#summary.paint();
+    this.#paintDraft();
+    this.#wizard.paint();
+    this.#notice("offline", connection === "offline");
+    this.#root.dataset.connection = connection;
+    for (const button of all(this.#root, NEED_THE_SERVER)) setUsable(button, connection === "online");
+    if (this.#isLive) return;
+    // Binding sends what was typed so far, which paints again.
+    this.#isLive = true;
+    this.#binding = bind(this.#root, this.#client);
+    for (const part of all(this.#root, "[data-when]")) part.hidden = part.dataset.when !== "live";
+  }
+
+  #paintDraft() {
+    const { draft, resumed, saved, connection } = this.#client.form;
+    if (draft === undefined) return;
+    // After a reconnect the page itself still has everything, so only a reload can lose a draft.
+    if (!this.#isLive && this.#draft !== undefined && !resumed) {
+      this.#notice("expired", true);
+      this.#wizard.step = undefined;
+    }
+    this.#memory.keep({ draft, step: this.#wizard.step });
+    if (saved === false && connection === "online") {
+      this.#unsaved ??= setTimeout(() => this.#notice("unsaved", true), UNSAVED_GRACE_MS);
+    } else {
+      clearTimeout(this.#unsaved);
+      this.#unsaved = undefined;
+      this.#notice("unsaved", false);
+    }
+  }
+
+  /** @param {MouseEvent} event */
+  #click(event) {
+    const button = event.target instanceof Element ? event.target.closest("[data-action]") : null;
+    if (!this.#binding || !(button instanceof HTMLElement)) return;
+    event.preventDefault();
+    const { action, path = "" } = button.dataset;
+    // The second click of a double click would land on the next row's button, or the next step's.
+    const isStray = event.detail > 1 && ["forward", "back", "remove"].includes(action ?? "");
+    if (isStray || button.hasAttribute("aria-disabled")) return;
+    this.#binding.flush();
+    if (action === "forward") void this.#goForward();
+    else if (action === "back") this.#turn(-1);
+    else if (this.#client.form.connection === "online") this.#edit(action, path);
+  }
+
+  /**
+   * @param {string | undefined} action
+   * @param {string} path
+   */
+  #edit(action, path) {
+    this.#notice("refused", false);
+    if (action === "add") this.#rows.add(path);
+    else if (action === "remove" || action === "up" || action === "down") this.#rows.change(action, path);
+    else if (action === "undo" || action === "redo" || action === "retry") this.#client[action]();
+    const said = this.#phrases[action ?? ""];
+    if (said) this.#announcer.say("action", said);
+  }
+
+  /** @param {1 | -1} direction */
+  #turn(direction) {
+    if (this.#isBusy) return;
+    this.#summary.clear();
+    this.#wizard.turn(direction);
+    this.#paintDraft();
+  }
+
+  async #goForward() {
+    if (this.#isBusy) return;
+    const isFinal = this.#wizard.isOnLast;
+    this.#setBusy(true);
+    const answer = await this.#client.submit(isFinal ? undefined : this.#wizard.step);
+    this.#announcer.hush();
+    for (const name of ["refused", "expired"]) this.#notice(name, false);
+    // An unknown outcome stays unknown until the server has answered another submit.
+    if (isFinal && answer.outcome !== "offline") this.#notice("unknown", answer.outcome === "unknown");
+    if (isFinal && answer.outcome === "accepted") return this.#finish(answer);
+    this.#setBusy(false);
+    if (answer.outcome === "accepted") this.#turn(1);
+    else if (answer.outcome === "refused") this.#refuse(answer);
+    else if (isFinal && answer.outcome === "unknown") this.#summary.clear();
+    else this.#summary.show([{ code: "offline", message: this.#phrases.unsent, params: {}, severity: "error" }]);
+  }
+
+  /** @param {Submitted} answer */
+  #refuse({ issues }) {
+    const errors = issues.filter(({ severity }) => severity === "error");
+    this.#wizard.reveal(errors.map(({ field = "" }) => wrapperOf(this.#root, field)));
+    this.#summary.show(errors);
+    this.#paintDraft();
+  }
+
+  /** @param {Submitted} answer */
+  #finish({ value, redirect }) {
+    this.#client.close();
+    this.#binding?.unbind();
+    clearTimeout(this.#unsaved);
+    this.#memory.keep({});
+    for (const part of all(this.#root, "form, [data-notice]")) part.toggleAttribute("hidden", true);
+    const done = one(this.#root, "[data-done]");
+    if (typeof value === "string") one(done, "p").textContent = value;
+    done.hidden = false;
+    done.focus();
+    const link = Object.assign(document.createElement("a"), { href: redirect });
+    if (redirect && /^https?:$/.test(link.protocol)) location.assign(link.href);
+  }
+
+  /** @param {boolean} isBusy */
+  #setBusy(isBusy) {
+    this.#isBusy = isBusy;
+    const button = one(this.#root, ".mannerly-primary");
+    setUsable(button, !isBusy);
+    button.toggleAttribute("data-busy", isBusy);
+  }
+
+  /**
+   * @param {string} name
+   * @param {boolean} isShown
+   * @param {string} [text]
+   */
+  #notice(name, isShown, text) {
+    const notice = one(this.#root, `[data-notice=${name}]`);
+    if (text) notice.textContent = text;
+    notice.toggleAttribute("hidden", !isShown);
+  }
+}
+
+export const pages = all(document, "[data-mannerly]").map((root) => new Page(root));

@@ -1,0 +1,31 @@
+/** The draft's token and the step, kept for this tab alone. A browser may refuse storage; then a reload starts afresh. */
+export class Memory {
+  #key;
+  #stored = "";
+
+  /** @param {string} socket */
+  constructor(socket) {
+    this.#key = `mannerly:${new URL(socket, location.href).href}`;
+  }
+
+  /** @returns {{ draft?: string, step?: string }} */
+  recall() {
+    try {
+      return JSON.parse(sessionStorage.getItem(this.#key) ?? "{}") ?? {};
+    } catch {
+      return {};
+    }
+  }
+
+  /** @param {{ draft?: string, step?: string }} place */
+  keep(place) {
+    const text = JSON.stringify(place);
+    if (text === this.#stored) return;
+    this.#stored = text;
+    try {
+      sessionStorage.setItem(this.#key, text);
+    } catch {
+      // The form works without.
+    }
+  }
+}

@@ -1,0 +1,181 @@
+//! What a page without scripts sends, and what it has to carry from one POST to the next.
+
+use std::collections::{BTreeMap, HashMap};
+
+use serde::{Deserialize, Serialize};
+
+use super::page::{OFFSET_PREFIX, Widget, joined_datetime};
+use super::view::View;
+use crate::Error;
+use crate::form::plan::{Body, FieldId, FieldPlan, Is, Plan};
+use crate::shape::Options;
+use crate::value::{Kind, Path, Value};
+
+/// The page's hidden control. It is the client's word like any other, so it grants nothing.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Carried {
+    step: usize,
+    rows: BTreeMap<String, Vec<u32>>,
+    touched: Vec<String>,
+    /// A browser does not send a disabled control.
+    disabled: BTreeMap<String, String>,
+}
+
+/// The part of an `open` that brings back what was entered.
+#[derive(Default, Serialize)]
+pub(super) struct Recovery {
+    fields: BTreeMap<Path, Value>,
+    unset: Vec<Path>,
+    touched: Vec<String>,
+    rows: BTreeMap<String, Vec<u32>>,
+}
+
+pub(super) struct Posted {
+    controls: HashMap<String, String>,
+    carried: Carried,
+}
+
+pub(super) enum Action<'a> {
+    Forward,
+    Back,
+    Refresh,
+    /// A verb, and the path of a list or a row.
+    Rows(&'a str, &'a str),
+}
+
+impl Carried {
+    pub(super) fn of(plan: &Plan, view: &View, step: usize) -> Self {
+        // A view's own rows are within the limits.
+        let Editable { leaves, rows, .. } = Editable::of(plan, view, &view.rows).unwrap_or_default();
+        let disabled = leaves.iter().filter_map(|(field, path)| {
+            let state = view.fields.get(path.as_str()).filter(|state| state.is_disabled())?;
+            Some((path.to_string(), Widget::of(field).text(state.content())))
+        });
+        Self { step, rows, touched: touched(view), disabled: disabled.collect() }
+    }
+}
+
+impl Recovery {
+    /// What lets a socket go on from a page that a POST gave.
+    pub(super) fn of(plan: &Plan, view: &View) -> Self {
+        let Editable { leaves, rows, .. } = Editable::of(plan, view, &view.rows).unwrap_or_default();
+        let shown = leaves.into_iter().filter(|(field, _)| !field.is.contains(Is::SECRET));
+        let edits = shown.filter_map(|(_, path)| Some((view.fields.get(path.as_str())?.content().clone(), path)));
+        Self::new(rows, edits, touched(view))
+    }
+
+    fn new(rows: BTreeMap<String, Vec<u32>>, edits: impl Iterator<Item = (Value, Path)>, touched: Vec<String>) -> Self {
+        let (unset, set): (Vec<_>, Vec<_>) = edits.partition(|(value, _)| value.is_absent());
+        let fields = set.into_iter().map(|(value, path)| (path, value)).collect();
+        Self { rows, fields, unset: unset.into_iter().map(|(_, path)| path).collect(), touched }
+    }
+}
+
+fn touched(view: &View) -> Vec<String> {
+    view.fields.iter().filter(|(_, state)| state.touched).map(|(path, _)| path.clone()).collect()
+}
+
+impl Posted {
+    pub(super) fn read(body: &[u8]) -> Result<Self, Error> {
+        let mut controls: HashMap<String, String> = url::form_urlencoded::parse(body).into_owned().collect();
+        let carried = controls.remove("#state").map_or(Ok(Carried::default()), |state| serde_json::from_str(&state));
+        let carried = carried.map_err(|error| Error::bad_request(format!("`#state` is malformed: {error}")))?;
+        Ok(Self { controls, carried })
+    }
+
+    pub(super) fn step(&self) -> usize {
+        self.carried.step
+    }
+
+    pub(super) fn action(&self) -> Action<'_> {
+        match self.controls.get("#action").map_or("forward", String::as_str) {
+            "forward" => Action::Forward,
+            "back" => Action::Back,
+            other => other.split_once(' ').map_or(Action::Refresh, |(verb, path)| Action::Rows(verb, path)),
+        }
+    }
+
+    /// The edits on top of `initial`, the form as the host gives it.
+    pub(super) fn recovery(&self, plan: &Plan, initial: &View) -> Result<Recovery, Error> {
+        let Editable { leaves, rows, .. } = Editable::of(plan, initial, &self.carried.rows)?;
+        let edits = leaves.into_iter().filter_map(|(field, path)| {
+            let initial = initial.fields.get(path.as_str()).map(|state| state.content());
+            Some((self.edit(field, &path, initial)?, path))
+        });
+        Ok(Recovery::new(rows, edits, self.carried.touched.clone()))
+    }
+
+    /// Nothing where the control still shows the host's value, which text may not hold exactly.
+    fn edit(&self, field: &FieldPlan, path: &Path, initial: Option<&Value>) -> Option<Value> {
+        let widget = Widget::of(field);
+        let shown = widget.text(initial.unwrap_or(&field.more.traits.default));
+        let control = |name: &str| self.controls.get(name).map(String::as_str);
+        let text = match control(path.as_str()).or(self.carried.disabled.get(path.as_str()).map(String::as_str)) {
+            Some(local) if field.kind == Kind::DateTime && widget == Widget::Line => {
+                joined_datetime(local, control(&format!("{OFFSET_PREFIX}{path}")), &shown)
+            }
+            Some(text) => text.replace("\r\n", "\n"),
+            None if widget == Widget::Checkbox && shown == "true" => "false".into(),
+            None => return None,
+        };
+        match text {
+            _ if initial.is_some() && text == shown => None,
+            _ if text.is_empty() => Some(Value::Absent),
+            _ => Some(typed(field, widget, &text).unwrap_or_else(|| text.into())),
+        }
+    }
+}
+
+/// The value that text stands for, where the `text` converters cannot tell from the field's type.
+fn typed(field: &FieldPlan, widget: Widget, text: &str) -> Option<Value> {
+    match &field.more.traits.options {
+        Some(Options::Fixed(choices)) => {
+            let untyped = choices.iter().map(|choice| &choice.value);
+            untyped
+                .filter(|value| value.is_null() || Widget::reads_json(field))
+                .find(|value| widget.text(value) == text)
+                .cloned()
+        }
+        _ if Widget::reads_json(field) && text.trim_start().starts_with(['{', '[']) => serde_json::from_str(text).ok(),
+        _ => None,
+    }
+}
+
+/// The fields that a person can set, by their paths, and the rows of the lists around them.
+#[derive(Default)]
+struct Editable<'a> {
+    leaves: Vec<(&'a FieldPlan, Path)>,
+    rows: BTreeMap<String, Vec<u32>>,
+}
+
+impl<'a> Editable<'a> {
+    /// `rows` takes the place of the view's own where it has a list.
+    fn of(plan: &'a Plan, view: &View, rows: &BTreeMap<String, Vec<u32>>) -> Result<Self, Error> {
+        let (mut editable, mut seen) = (Self::default(), 0);
+        let mut waiting = vec![(FieldId::ROOT, Path::root())];
+        while let Some((id, path)) = waiting.pop() {
+            let field = &plan[id];
+            if seen + waiting.len() > plan.limits.fields {
+                return Err(Error::limit("the form", plan.limits.fields, "fields"));
+            }
+            seen += 1;
+            match &field.body {
+                _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => {}
+                Body::Object(members) => {
+                    waiting.extend(members.fields.iter().map(|id| (*id, path.key(&plan[*id].key))))
+                }
+                Body::Rows(item) if field.kind == Kind::List => {
+                    let ids = rows.get(path.as_str()).map_or(view.rows_of(&path), Vec::as_slice);
+                    if ids.len() > plan.limits.rows {
+                        return Err(Error::limit(format!("`{path}`"), plan.limits.rows, "rows"));
+                    }
+                    waiting.extend(ids.iter().map(|row| (*item, path.row(*row))));
+                    editable.rows.insert(path.to_string(), ids.to_vec());
+                }
+                _ => editable.leaves.push((field, path)),
+            }
+        }
+        Ok(editable)
+    }
+}

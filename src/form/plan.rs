@@ -317,6 +317,14 @@ impl Plan {
         }
     }
 
+    /// The rules that read, report on or act on the field.
+    pub(crate) fn rules_on(&self, field: FieldId) -> impl Iterator<Item = RuleId> {
+        let FieldPlan { more, readers, .. } = &self[field];
+        let gates = more.gates.iter().map(|(gate, _)| *gate).chain(more.required_gate);
+        let acting = gates.map(|gate| self[gate].rule).chain(more.compute_rule);
+        readers.iter().map(|reader| reader.rule).chain(acting)
+    }
+
     pub(crate) fn for_each_call(&self, rule: RuleId, visit: &mut dyn FnMut(&Call)) {
         match &self[rule].role {
             Role::Own(field) => self[*field].check.iter().for_each(|check| check.for_each_call(visit)),

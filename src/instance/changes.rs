@@ -121,10 +121,10 @@ impl Mirror {
             changed = engine.shown_fields().collect();
         }
         let mut update = Update { form: engine.form_state(), ..Update::default() };
-        let (mut fields_gone, mut rows_gone) = (Vec::new(), Vec::new());
+        let (mut fields_gone, mut rows_gone) = (HashMap::default(), HashMap::default());
         for at in std::mem::take(&mut backlog.removed) {
-            fields_gone.extend(self.fields.remove(&at).map(|known| known.0));
-            rows_gone.extend(self.rows.remove(&at).map(|known| known.0));
+            fields_gone.extend(self.fields.remove(&at).map(|known| *known));
+            rows_gone.extend(self.rows.remove(&at).map(|known| (known.0, known.2)));
         }
         for at in changed {
             update.fields.extend((at != Loc::ROOT).then(|| self.field_change(engine, at)).flatten());
@@ -160,13 +160,13 @@ impl Mirror {
     }
 }
 
-/// A row that undo has brought back meanwhile is not gone.
-fn add_removals<T>(entries: &mut Vec<(Path, Option<T>)>, mut gone: Vec<Path>) {
+/// A row that undo has brought back meanwhile is not gone, and is news only where it differs from what it was.
+fn add_removals<T: PartialEq>(entries: &mut Vec<(Path, Option<T>)>, mut gone: HashMap<Path, T>) {
     if !gone.is_empty() {
-        let present: HashSet<&Path> = entries.iter().map(|(path, _)| path).collect();
-        gone.retain(|path| !present.contains(path));
-        gone.sort_unstable();
-        entries.extend(gone.into_iter().map(|path| (path, None)));
+        entries.retain(|(path, now)| gone.remove(path) != *now);
+        let first = entries.len();
+        entries.extend(gone.into_keys().map(|path| (path, None)));
+        entries[first..].sort_unstable_by(|a, b| a.0.cmp(&b.0));
     }
 }
 

@@ -103,6 +103,7 @@ impl Engine<'_> {
                 Kind::Object if differs && !cell.entry.is_faulty() && !cell.entry.value.is_absent() => {
                     Value::Map(cell.entry.value.as_map().cloned().unwrap_or_default())
                 }
+                Kind::Object if cell.entry.best().is_absent() && !cell.initial.best().is_absent() => Value::Absent,
                 Kind::Object => continue,
                 Kind::List if !differs && !self.group(at).rows.as_ref().is_some_and(|rows| rows.is_rearranged) => {
                     continue;
@@ -119,8 +120,6 @@ impl Engine<'_> {
                 _ => continue,
             };
             match value {
-                // Clearing it would open what is inside a null object.
-                Value::Absent if self.ancestry(at).any(|outer| self.cell(outer).entry.value.is_null()) => {}
                 Value::Absent => draft.unset.push(path),
                 value => drop(draft.values.insert(path, value)),
             }

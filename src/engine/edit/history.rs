@@ -49,18 +49,15 @@ impl Engine<'_> {
     /// Keeps the journal of a person's edit as a step.
     #[inline]
     pub(super) fn add_step(&mut self) {
-        let records = &mut self.state.journal.records;
+        let records = &self.state.journal.records;
+        let opens = |record: &Undo, at| matches!(record, Undo::Entry(outer, ..) if self.ancestry(at).any(|around| around == *outer));
         let typed = match records[..] {
             [] => return,
-            [Undo::Entry(at, ..)] if self.state.history.typing_in == Some(at) => return records.clear(),
-            // The containers around a field are opened before it is written.
-            [.., Undo::Entry(at, ..)]
-                if records[..records.len() - 1]
-                    .iter()
-                    .all(|record| self.plan[record.target().0.field].is_container()) =>
-            {
-                Some(at)
+            [Undo::Entry(at, ..)] if self.state.history.typing_in == Some(at) => {
+                return self.state.journal.records.clear();
             }
+            // The containers around a field are opened before it is written.
+            [ref before @ .., Undo::Entry(at, ..)] if before.iter().all(|record| opens(record, at)) => Some(at),
             _ => None,
         };
         self.state.history.typing_in = typed.filter(|at| !self.plan[at.field].is_container());

@@ -51,11 +51,12 @@ impl Engine<'_> {
 
     /// Forgets what the rules on a field, and on those inside it, have answered, and runs them again.
     pub(crate) fn invalidate(&mut self, at: Loc) {
-        let rules = self.rules_concerning(at);
-        for rule in &rules {
-            self.plan.for_each_call(rule.rule, &mut |call| self.forget_answers(call));
-            self.schedule(rule.frame, rule.rule);
+        let (plan, rules) = (self.plan, self.rules_concerning(at));
+        // By the plan, since answers are remembered for rows that are gone too.
+        for rule in plan.subtree(at.field).flat_map(|field| plan.rules_on(field)) {
+            plan.for_each_call(rule, &mut |call| self.forget_answers(call));
         }
+        rules.iter().for_each(|rule| self.schedule(rule.frame, rule.rule));
         self.ask_again(rules, true, |_| true);
     }
 

@@ -182,10 +182,10 @@ impl Engine<'_> {
             if writer == Writer::Host {
                 self.adopt_rows_as_initial(list);
                 // In a disabled list, only the host's rows count for conditions.
-                self.children(list)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .for_each(|row| self.notify_readers(row, Extent::Visibility));
+                for row in self.children(list).collect::<Vec<_>>() {
+                    self.notify_readers(row, Extent::Visibility);
+                    self.refresh(row);
+                }
             }
             if self.frame(list.frame).is_live {
                 self.commit_rows(list, span.unwrap_or((0, self.order(list).len())), writer);
@@ -213,6 +213,14 @@ impl Engine<'_> {
         self.notify_readers(list, if writer == Writer::Host { Extent::Length } else { Extent::Order });
         self.note_edit(list, writer);
         self.refresh(list);
+        // A row that has lost or gained its own rows may have left or joined its list's clean value.
+        let mut inner = list;
+        while let Some(outer) = self.parent(inner) {
+            if self.plan[inner.field].is.contains(Is::ROW) {
+                self.announce_length(outer);
+            }
+            inner = outer;
+        }
     }
 
     #[inline]

@@ -131,7 +131,9 @@ impl Engine<'_> {
     /// A map's entries are rows too, found again by their keys.
     fn write_map(&mut self, at: Loc, entries: &Map, mode: Mode) -> Result<Entry, Error> {
         self.require_room(at, entries.len())?;
-        let old: HashMap<Text, FrameId> = self.order(at).iter().map(|row| (self.key_of(*row), *row)).collect();
+        // A key that returns gets its initial row again, so that the map can be clean.
+        let initial = self.group(at).rows.iter().flat_map(|rows| &rows.initial);
+        let old: HashMap<Text, FrameId> = initial.chain(self.order(at)).map(|row| (self.key_of(*row), *row)).collect();
         let mut rows = Vec::new();
         for (key, value) in entries {
             rows.push(match old.get(key) {
@@ -139,7 +141,7 @@ impl Engine<'_> {
                 None => self.create_row(at, None, Some(Label::Key(key.clone())), value.clone(), mode)?,
             });
         }
-        self.splice(at, 0..old.len(), rows, mode)?;
+        self.splice(at, 0..self.order(at).len(), rows, mode)?;
         Ok(Entry::of(true.into()))
     }
 

@@ -74,7 +74,9 @@ impl Engine<'_> {
         {
             return self.gather(at, view);
         }
-        let length = self.group(at).tally.count(Shares::KEPT);
+        let tally = &self.group(at).tally;
+        let as_given = if view == View::Conditions { tally.count(Shares::AS_GIVEN) } else { 0 };
+        let length = tally.count(Shares::KEPT) + as_given;
         let outline = self.rows_mut(at).outline.get_or_insert_default();
         outline.items_mut().resize(length, Value::Null);
         outline.clone().into()
@@ -160,9 +162,7 @@ impl Engine<'_> {
             let cell = self.cell(*row);
             !view.is_for_rules()
                 || cell.shares.contains(Shares::KEPT)
-                || view == View::Conditions
-                    && cell.visibility == Visibility::Disabled
-                    && self.frame(row.frame).is_initial
+                || view == View::Conditions && cell.shares.contains(Shares::AS_GIVEN)
         });
         if field.kind == Kind::List {
             let is_hole = |value: &Value| {

@@ -22,12 +22,7 @@ impl Engine<'_> {
     pub(in crate::engine) fn rules_concerning(&self, at: Loc) -> Vec<RuleLoc> {
         let mut rules = Vec::new();
         for inner in self.descendants(at) {
-            let field = &self.plan[inner.field];
-            let gates = field.more.gates.iter().map(|(gate, _)| *gate).chain(field.more.required_gate);
-            let acting = gates.map(|gate| self.plan[gate].rule).chain(field.more.compute_rule);
-            for rule in field.readers.iter().map(|reader| reader.rule).chain(acting) {
-                rules.extend(self.instances(inner, rule));
-            }
+            rules.extend(self.plan.rules_on(inner.field).flat_map(|rule| self.instances(inner, rule)));
         }
         rules.sort_unstable();
         rules.dedup();

@@ -56,8 +56,8 @@ pub(crate) struct Rows {
     pub(crate) version: u64,
     pub(crate) by_id: HashMap<u32, FrameId>,
     pub(crate) next_id: u32,
-    /// The length that the list's readers last heard of. A move leaves it, and so runs none of them.
-    pub(crate) announced: usize,
+    /// How many rows were kept, and how many read as given, when the list's readers last heard. A move runs none.
+    pub(crate) announced: [u32; 2],
     /// As many nulls as there are rows, for rules that read only the length.
     pub(crate) outline: Option<List>,
 }

@@ -41,6 +41,8 @@ bitflags::bitflags! {
         const KEPT = 1 << 12;
         const HIDDEN = 1 << 13;
         const INACTIVE = 1 << 14;
+        /// A disabled row of the host's, which conditions still see.
+        const AS_GIVEN = 1 << 15;
     }
 }
 
@@ -84,7 +86,7 @@ impl Shares {
 /// How many fields have each share.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
-    counts: [u32; 15],
+    counts: [u32; 16],
     any: Shares,
 }
 
@@ -162,7 +164,10 @@ impl Engine<'_> {
         tally.replace(old, new);
         let is_affected = tally.any != before;
         // Rows that come or go are announced once for the whole edit, not once each.
-        if field.is.contains(Is::ROW) && (old ^ new).contains(Shares::KEPT) && !self.state.is_moving_rows {
+        if field.is.contains(Is::ROW)
+            && (old ^ new).intersects(Shares::KEPT | Shares::AS_GIVEN)
+            && !self.state.is_moving_rows
+        {
             self.announce_length(parent);
         }
         is_affected.then_some(parent)
@@ -170,8 +175,8 @@ impl Engine<'_> {
 
     /// Schedules the readers of a list's length, if that has changed.
     pub(in crate::engine) fn announce_length(&mut self, list: Loc) {
-        let kept = self.group(list).tally.count(Shares::KEPT);
-        if std::mem::replace(&mut self.rows_mut(list).announced, kept) != kept {
+        let counts = [Shares::KEPT, Shares::AS_GIVEN].map(|share| self.group(list).tally.count(share) as u32);
+        if std::mem::replace(&mut self.rows_mut(list).announced, counts) != counts {
             self.notify_readers(list, Extent::Length);
         }
     }
@@ -195,7 +200,8 @@ impl Engine<'_> {
         if !field.is.intersects(Is::NESTED | Is::ROW) {
             return shares;
         }
-        if !value.is_blank() || cell.entry.is_faulty() {
+        // An object must not pass as absent only because a computed value in it has not come.
+        if !value.is_blank() || cell.entry.is_faulty() || shares.intersects(Shares::AWAITED | Shares::LOST) {
             let is_default = is_computed || field.is.contains(Is::DEFAULTED) && *value == field.more.traits.default;
             return shares | Shares::FILLED | Shares::KEPT | Shares::CUSTOM.when(!is_default);
         }
@@ -233,7 +239,8 @@ impl Engine<'_> {
                 is_empty && field.parent.is_some() && (!is_given || field.is.contains(Is::DROPPED_WHEN_EMPTY));
             let is_default = is_empty && field.is.contains(Is::DEFAULTED) && field.more.traits.default.is_empty();
             let is_rearranged = group.rows.as_ref().is_some_and(|rows| rows.is_rearranged);
-            (is_absent, !is_default, is_rearranged || entry.best() != cell.initial.best())
+            let is_replaced = entry.best() != cell.initial.best() || entry.is_faulty() != cell.initial.is_faulty();
+            (is_absent, !is_default, is_rearranged || is_replaced)
         };
         let is_missing = is_absent || field.kind == Kind::List && !holds_more && !inside.contains(Shares::KEPT);
         let present = Shares::FILLED | Shares::KEPT | Shares::CUSTOM.when(is_custom);
@@ -287,6 +294,7 @@ impl Engine<'_> {
         let mut shares = self.found(at, cell);
         if !cell.is_active() {
             shares |= Shares::INACTIVE | Shares::HIDDEN.when(cell.visibility == Visibility::Hidden);
+            shares |= Shares::AS_GIVEN.when(self.is_disabled_row_of_hosts(at, field));
         }
         if field.is.contains(Is::GATED) {
             for status in field.more.gates.iter().map(|(gate, _)| self.gate(at.frame, *gate).status) {
@@ -295,6 +303,14 @@ impl Engine<'_> {
             }
         }
         shares
+    }
+
+    fn is_disabled_row_of_hosts(&self, at: Loc, field: &FieldPlan) -> bool {
+        let cell = self.cell(at);
+        field.is.contains(Is::ROW)
+            && cell.visibility == Visibility::Disabled
+            && self.frame(at.frame).is_initial
+            && (!cell.initial.value.is_absent() || field.kind == Kind::Object && !cell.initial.is_faulty())
     }
 
     /// Whether the field is required now.

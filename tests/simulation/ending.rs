@@ -1,0 +1,140 @@
+//! The end of a schedule: the settled state against a resumed draft, a fresh instance and a one-shot check.
+
+use futures::FutureExt;
+use mannerly::{Draft, Instance, Model, Setup, Snapshot, Status, SubmitError, Valid, Value, Visibility};
+
+use crate::actions::Action;
+use crate::compare;
+use crate::description::Shape;
+use crate::model::{ROOT, Values};
+use crate::schedule::{Schedule, Stage, Totals, is_settled, let_tasks_run};
+
+impl Schedule<'_> {
+    pub(crate) async fn finish(mut self) -> Totals {
+        let ending = self.chooser.rng.u32(..8);
+        // Some instances are dropped with their work in flight.
+        if ending == 0 {
+            self.step(Action::DropSubmit).await;
+        } else {
+            self.settle().await;
+            compare::model(&self.values, &self.shown, &self.instance.model());
+        }
+        match ending {
+            0 => {}
+            1..4 => self.resume_draft().await,
+            _ => self.start_afresh().await,
+        }
+        self.readers.read_all(&self.shown);
+        drop(self.instance);
+        self.readers.assert_ended();
+        let_tasks_run().await;
+        assert_eq!(tokio::runtime::Handle::current().metrics().num_alive_tasks(), 0, "tasks are left over");
+        assert!(self.stage.service.desk().open().is_empty(), "calls are left over");
+        self.totals
+    }
+
+    /// Leaves nothing pending and nothing failed, and no error of the host's.
+    async fn settle(&mut self) {
+        if self.is_submitting() {
+            self.step(Action::Drain).await;
+        }
+        self.step(Action::Submit { step: None }).await;
+        if self.is_submitting() {
+            self.step(Action::Drain).await;
+        }
+    }
+
+    async fn resume_draft(&self) {
+        let values = &self.values;
+        // A draft is laid over the host's first values. It has no place for what a container got of the wrong type.
+        let has_host_writes = self.log.iter().any(|action| matches!(action, Action::HostSet(..)));
+        let is_lost = |node: &usize| values.nodes[*node].entry.is_mistyped() && !values.spec(*node).is_leaf();
+        if has_host_writes || values.fields().iter().any(is_lost) {
+            return;
+        }
+        let draft = Draft::from_json(&self.instance.draft().to_json()).unwrap();
+        let resumed = open(self.stage, Setup::new(self.initial.clone()).draft(draft.clone())).await.snapshot();
+        assert_eq!(resumed.rows, self.shown.rows, "the rows resumed from {}", draft.to_json());
+        for (path, state) in &self.shown.fields {
+            assert_eq!(resumed.fields.get(path), Some(state), "`{path}` resumed from {}", draft.to_json());
+        }
+        assert_eq!(resumed, self.shown);
+    }
+
+    async fn start_afresh(&self) {
+        let stored = |values: &Values<'_>| values.stored(ROOT, &|leaf| values.nodes[leaf].entry.held());
+        let given = stored(&self.values);
+        let values = Values::new(self.values.form, &given);
+        let fresh = open(self.stage, Model::from(given.clone()).into()).await;
+        let shown = fresh.snapshot();
+        compare::state(self.stage, &fresh, &values, &shown, None, None);
+
+        // Defaults fill what was cleared, and conditions read a disabled field as the host gave it.
+        let is_disabled = self.shown.fields.values().any(|state| state.visibility == Visibility::Disabled);
+        let entries = |values: &Values<'_>| {
+            values.subtree(ROOT).into_iter().skip(1).map(|node| values.nodes[node].entry.held()).collect::<Vec<_>>()
+        };
+        if is_disabled || stored(&values) != given || entries(&values) != entries(&self.values) {
+            return;
+        }
+        if !self.gains_a_required_object(&values) {
+            assert_eq!(judged(&values, &shown), judged(&self.values, &self.shown), "a fresh instance differs");
+        }
+        self.check_once(&given, &fresh).await;
+    }
+
+    /// An object that holds only defaults is present once it is written out, if it is required.
+    fn gains_a_required_object(&self, fresh: &Values<'_>) -> bool {
+        self.values.fields().into_iter().zip(fresh.fields()).any(|(live, written)| {
+            self.values.spec(live).shape == Shape::Object
+                && self.shown.fields[&self.values.nodes[live].path].required
+                && self.values.nodes[live].entry != fresh.nodes[written].entry
+        })
+    }
+
+    async fn check_once(&self, given: &Value, fresh: &Instance) {
+        let live = complete(self.stage, fresh.submit()).await;
+        let once = complete(self.stage, self.stage.form.check(given).into_future()).await;
+        let has_required_object = |values: &Values<'_>| {
+            let is_object = |node: &usize| values.spec(*node).shape == Shape::Object;
+            values.fields().into_iter().filter(is_object).any(|at| self.shown.fields[&values.nodes[at].path].required)
+        };
+        match (live, once) {
+            (Ok(live), Ok(once)) => assert_eq!(accepted(&live), accepted(&once), "a one-shot check differs"),
+            // Only in a live instance do required fields report in place of their absent object.
+            (Err(SubmitError::Refused(_)), Err(_)) if has_required_object(&self.values) => {}
+            (Err(SubmitError::Refused(live)), Err(once)) => {
+                assert_eq!((live.status(), live.issues()), (once.status(), once.issues()), "a one-shot check differs");
+            }
+            (live, once) => panic!("a submit gives {live:?}, and a one-shot check {once:?}"),
+        }
+    }
+}
+
+async fn open(stage: &Stage, setup: Setup) -> Instance {
+    let instance = stage.form.instantiate(setup).unwrap();
+    stage.answer_until(|| is_settled(&instance)).await;
+    let_tasks_run().await;
+    instance
+}
+
+async fn complete<F: Future + Unpin>(stage: &Stage, mut future: F) -> F::Output {
+    let mut output = None;
+    let is_done = || {
+        output = (&mut future).now_or_never();
+        output.is_some()
+    };
+    stage.answer_until(is_done).await;
+    output.unwrap()
+}
+
+fn accepted(valid: &Valid) -> impl PartialEq + std::fmt::Debug {
+    (valid.value(), valid.warnings())
+}
+
+/// What rules have made of each field, whatever its row's id and its flags.
+fn judged<'a>(values: &Values<'_>, shown: &'a Snapshot) -> (Status, Vec<impl PartialEq + std::fmt::Debug + use<'a>>) {
+    let states = values.fields().into_iter().map(|node| &shown.fields[&values.nodes[node].path]);
+    let parts = states.map(|at| (at.status, at.visibility, &at.issues, at.required, &at.value, &at.options));
+    (shown.form.status, parts.collect())
+}

@@ -1,0 +1,141 @@
+//! Transactions, undo, redo and reset.
+
+use super::write::Written;
+use super::{Entry, ROOT, Values, Writer};
+use crate::description::Shape;
+
+#[derive(Default)]
+pub(crate) struct History {
+    /// What the current edit has replaced.
+    open: Step,
+    undo: Vec<Step>,
+    redo: Vec<Step>,
+    typing_in: Option<usize>,
+}
+
+type Step = Vec<(usize, Was)>;
+
+enum Was {
+    Entry(Entry),
+    Rows(Vec<usize>),
+}
+
+fn is_same_place((a, was_a): &(usize, Was), (b, was_b): &(usize, Was)) -> bool {
+    a == b && std::mem::discriminant(was_a) == std::mem::discriminant(was_b)
+}
+
+impl Values<'_> {
+    pub(super) fn replace_entry(&mut self, node: usize, entry: Entry) {
+        let old = std::mem::replace(&mut self.nodes[node].entry, entry);
+        self.note((node, Was::Entry(old)));
+    }
+
+    pub(super) fn replace_rows(&mut self, list: usize, rows: Vec<usize>) {
+        let old = std::mem::replace(&mut self.nodes[list].children, rows);
+        self.note((list, Was::Rows(old)));
+    }
+
+    fn note(&mut self, change: (usize, Was)) {
+        if !self.history.open.iter().any(|known| is_same_place(known, &change)) {
+            self.history.open.push(change);
+        }
+    }
+
+    /// Makes all of `edit`, or nothing of it.
+    pub(crate) fn transact(&mut self, writer: Writer, edit: impl FnOnce(&mut Self) -> Written) -> Written {
+        let before = self.nodes.clone();
+        if let Err(refusal) = edit(self) {
+            (self.nodes, self.history.open) = (before, Vec::new());
+            return Err(refusal);
+        }
+        let mut step = self.close(writer);
+        // A new row is taken back as a whole.
+        step.retain(|(node, _)| *node < before.len());
+        if writer == Writer::Host {
+            self.protect(&step);
+        } else if !step.is_empty() {
+            self.add_step(step);
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, writer: Writer) -> Step {
+        let step = std::mem::take(&mut self.history.open);
+        for (node, was) in &step {
+            let is_changed = !matches!(was, Was::Entry(old) if old.means_the_same(&self.nodes[*node].entry));
+            let is_changed = is_changed && self.is_live(*node);
+            for outer in self.ancestry(*node).collect::<Vec<_>>() {
+                self.nodes[outer].was_written |= writer == Writer::Person;
+                self.nodes[outer].has_host_error &= !is_changed;
+            }
+        }
+        for node in 0..self.nodes.len() {
+            self.nodes[node].has_host_error = self.nodes[node].has_host_error && self.is_live(node);
+        }
+        step
+    }
+
+    fn add_step(&mut self, step: Step) {
+        let last = step[step.len() - 1].0;
+        let only_opens = |(node, was): &(usize, Was)| {
+            matches!(was, Was::Entry(_)) && self.ancestry(last).any(|outer| outer == *node)
+        };
+        let typed = Some(last).filter(|last| self.spec(*last).is_leaf() && step.iter().all(only_opens));
+        let history = &mut self.history;
+        history.redo.clear();
+        if step.len() > 1 || typed.is_none() || typed != history.typing_in {
+            history.undo.push(step);
+            history.undo.drain(..history.undo.len().saturating_sub(self.form.limits.undo_steps));
+        }
+        history.typing_in = typed;
+    }
+
+    /// Forgets whatever would take back a write of the host's.
+    fn protect(&mut self, written: &Step) {
+        let history = &mut self.history;
+        for steps in [&mut history.undo, &mut history.redo] {
+            for step in steps.iter_mut() {
+                step.retain(|change| !written.iter().any(|write| is_same_place(write, change)));
+            }
+            steps.retain(|step| !step.is_empty());
+        }
+        history.typing_in = history.typing_in.filter(|typed| written.iter().all(|(node, _)| node != typed));
+    }
+
+    pub(crate) fn undo(&mut self) -> bool {
+        let Some(step) = self.history.undo.pop() else { return false };
+        let inverse = self.restore(step);
+        self.history.redo.push(inverse);
+        true
+    }
+
+    pub(crate) fn redo(&mut self) -> bool {
+        let Some(step) = self.history.redo.pop() else { return false };
+        let inverse = self.restore(step);
+        self.history.undo.push(inverse);
+        true
+    }
+
+    fn restore(&mut self, step: Step) -> Step {
+        for (node, was) in step {
+            match was {
+                Was::Entry(entry) => self.replace_entry(node, entry),
+                Was::Rows(rows) => self.replace_rows(node, rows),
+            }
+        }
+        self.history.typing_in = None;
+        self.close(Writer::Person)
+    }
+
+    pub(crate) fn reset(&mut self) {
+        for node in &mut self.nodes {
+            node.entry = node.initial.clone();
+            if self.form.specs[node.spec].shape != Shape::Object {
+                node.children = node.initial_children.clone();
+            }
+            (node.is_touched, node.was_written, node.has_host_error) = (false, false, false);
+        }
+        self.history = History::default();
+        assert!(!self.is_dirty(ROOT));
+    }
+}

@@ -1,0 +1,168 @@
+//! Each field's issues: its own stages, the form's validators and the host's errors.
+
+use mannerly::{Issue, Severity, Text, Value};
+
+use super::{Knowing, Oracle, Truth, View};
+use crate::description::{Bound, Options, Shape, Test, Validator};
+use crate::model::Entry;
+
+/// What is compared of an issue.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mark {
+    pub(crate) code: Text,
+    /// From a function of the host's. It tells which value the verdict is about.
+    pub(crate) answer: Option<u64>,
+    pub(crate) is_warning: bool,
+    /// The key of a map's entry.
+    pub(crate) within: Option<Text>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Finding {
+    /// Covers everything inside.
+    pub(crate) truth: Truth,
+    pub(crate) marks: Vec<Mark>,
+}
+
+type Reports = Vec<(usize, Finding)>;
+
+impl Mark {
+    pub(crate) fn new(code: &str) -> Self {
+        Self { code: code.into(), answer: None, is_warning: false, within: None }
+    }
+
+    pub(crate) fn of(issue: &Issue) -> Self {
+        Self {
+            code: issue.code().into(),
+            answer: issue.param("answer").as_number().and_then(|number| number.as_i64()).map(|answer| answer as u64),
+            is_warning: issue.severity() == Severity::Warning,
+            within: issue.within().map(|path| path.as_str().into()),
+        }
+    }
+}
+
+impl Oracle<'_> {
+    /// A finding for each node.
+    pub(crate) fn judge(&self, knowing: Knowing) -> Vec<Finding> {
+        let values = self.values;
+        let (mut findings, order) = (vec![Finding::default(); values.nodes.len()], self.instances.concat());
+        for node in &order {
+            let Finding { truth, marks } = &mut findings[*node];
+            *truth = self.own(*node, knowing, marks);
+        }
+        for (node, report) in values.form.validators.iter().flat_map(|validator| self.validate(validator, knowing)) {
+            findings[node].truth = findings[node].truth.max(report.truth);
+            findings[node].marks.extend(report.marks);
+        }
+        for node in order.iter().filter(|node| values.nodes[**node].has_host_error && self.is_active(**node)) {
+            findings[*node].truth = Truth::No;
+            findings[*node].marks.push(Mark::new("refused"));
+        }
+        for node in order.into_iter().rev() {
+            let Some(parent) = values.nodes[node].parent else { continue };
+            findings[parent].truth = findings[parent].truth.max(findings[node].truth);
+        }
+        for entry in self.instances.iter().flatten().filter(|node| values.spec(**node).is_in_map) {
+            let marks = std::mem::take(&mut findings[*entry].marks).into_iter();
+            let within = marks.map(|mark| Mark { within: Some(values.key(*entry).into()), ..mark });
+            findings[values.nodes[*entry].parent.unwrap()].marks.extend(within);
+        }
+        findings
+    }
+
+    fn own(&self, node: usize, knowing: Knowing, marks: &mut Vec<Mark>) -> Truth {
+        let (spec, entry) = (self.values.spec(node), &self.values.nodes[node].entry);
+        if !self.is_active(node) || self.values.ancestry(node).skip(1).any(|outer| self.is_closed(outer)) {
+            return Truth::Yes;
+        }
+        if let Entry::Mistyped(value) = entry {
+            marks.push(Mark::new(if value.is_null() { "null" } else { "type" }));
+            return Truth::No;
+        }
+        let reads_contents = spec.shape != Shape::List && !spec.checks.is_empty()
+            || spec.is_leaf()
+            || spec.checks.iter().any(Test::reads_contents);
+        if reads_contents && !self.is_known(node) {
+            return Truth::Open;
+        }
+        let mut truth = Truth::Yes;
+        if self.is_wanting(node) {
+            let required = match &spec.required_if {
+                _ if spec.required => Truth::Yes,
+                Some(bound) => self.holds_for(node, bound, knowing),
+                None => Truth::No,
+            };
+            match required {
+                Truth::Open => truth = Truth::Open,
+                _ if self.defers(node) => return Truth::Yes,
+                Truth::Yes => {
+                    marks.push(Mark::new("required"));
+                    return Truth::No;
+                }
+                Truth::No => {}
+            }
+        }
+        let (is_skipped, value) = (self.is_absent(node) || *entry == Entry::Null, self.read(node, View::Check));
+        let offered = self.offered(node, Some(&value).filter(|_| !is_skipped), knowing, marks);
+        let checks: Vec<_> = spec.checks.iter().filter(|test| !is_skipped || matches!(test, Test::NotEmpty)).collect();
+        let knowing = if offered == Truth::No { Knowing::Nothing } else { knowing };
+        truth.max(offered).max(self.and(&checks, &value, knowing, marks))
+    }
+
+    fn offered(&self, node: usize, pick: Option<&Value>, knowing: Knowing, marks: &mut Vec<Mark>) -> Truth {
+        match (&self.values.spec(node).options, &self.facts[node].options, pick) {
+            (Some(Options::From(..)), None, None) => self.excusable(knowing),
+            (Some(Options::From(..)), None, Some(_)) => Truth::Open,
+            (_, Some(choices), Some(pick)) if !choices.contains(pick) => {
+                marks.push(Mark::new("element_of"));
+                Truth::No
+            }
+            _ => Truth::Yes,
+        }
+    }
+
+    fn validate(&self, validator: &Validator, knowing: Knowing) -> Reports {
+        let fields = [validator.bound.inputs(), validator.report_on.clone()].concat();
+        let mut all = Reports::new();
+        for row in &self.instances[self.values.form.innermost(&fields).last().copied().unwrap_or(0)] {
+            let Some((truth, reports)) = self.branch(*row, &validator.bound, knowing) else { continue };
+            let named = validator.report_on.iter().map(|field| self.one(*row, *field));
+            let active: Vec<usize> = named.filter(|node| self.is_active(*node)).collect();
+            if active.is_empty() {
+                all.extend(reports);
+            } else {
+                let marks: Vec<Mark> = reports.into_iter().flat_map(|(_, report)| report.marks).collect();
+                all.extend(active.into_iter().map(|node| (node, Finding { truth, marks: marks.clone() })));
+            }
+        }
+        all
+    }
+
+    /// `None` for a branch that is ignored because of an inactive input.
+    fn branch(&self, row: usize, bound: &Bound, knowing: Knowing) -> Option<(Truth, Reports)> {
+        let branches = match bound {
+            Bound::Any(branches) | Bound::All(branches) => branches,
+            Bound::Are(inputs, test) => {
+                let (nodes, mut marks) = (|| inputs.iter().map(|input| self.one(row, *input)), Vec::new());
+                nodes().all(|node| self.is_active(node)).then_some(())?;
+                let truth = match nodes().any(|node| self.values.nodes[node].entry.is_mistyped()) {
+                    true => Truth::Yes,
+                    false => self.apply(row, inputs, test, View::Check, knowing, &mut marks),
+                };
+                let reports = nodes().map(|node| (node, Finding { truth, marks: marks.clone() }));
+                return Some((truth, reports.filter(|_| truth != Truth::Yes || !marks.is_empty()).collect()));
+            }
+        };
+        let (truths, reports): (Vec<Truth>, Vec<Reports>) =
+            branches.iter().filter_map(|branch| self.branch(row, branch, knowing)).unzip();
+        let reports = reports.into_iter().flatten();
+        if matches!(bound, Bound::All(_)) {
+            return Some((truths.into_iter().max()?, reports.collect()));
+        }
+        Some(match truths.into_iter().min()? {
+            Truth::Yes => (Truth::Yes, Reports::new()),
+            Truth::No => (Truth::No, reports.collect()),
+            truth => (truth, reports.map(|(node, _)| (node, Finding { truth, marks: Vec::new() })).collect()),
+        })
+    }
+}

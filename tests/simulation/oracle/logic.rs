@@ -1,0 +1,138 @@
+//! Predicates and conditions in three-valued logic.
+
+use mannerly::{Value, Visibility};
+
+use super::{Mark, Oracle, View};
+use crate::description::{Bound, Function, Shape, Test};
+use crate::model::is_empty;
+use crate::service::{self, TIME_TO_LIVE};
+
+/// The greatest of several is their `and`, and the least is their `or`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Truth {
+    #[default]
+    Yes,
+    Open,
+    No,
+}
+
+/// Which slow answers a judgement may use.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Knowing {
+    Nothing,
+    Released,
+}
+
+/// Several inputs reach a function as a list.
+pub(super) fn bundle(mut inputs: Vec<Value>) -> Value {
+    if inputs.len() == 1 { inputs.remove(0) } else { inputs.into() }
+}
+
+impl Oracle<'_> {
+    pub(super) fn answer(&self, function: Function, input: &Value, knowing: Knowing) -> Option<u64> {
+        let question = service::question(function, input);
+        let Some(policy) = function.slow else { return Some(service::answer(question, 0)) };
+        if knowing == Knowing::Nothing {
+            return None;
+        }
+        self.questions.borrow_mut().push(question);
+        let released = *self.desk.released.get(&question)?;
+        let has_expired = policy.expires && self.moment.submitted_at.is_some_and(|at| released + TIME_TO_LIVE <= at);
+        (!has_expired).then(|| service::answer(question, self.desk.era))
+    }
+
+    pub(super) fn test(&self, test: &Test, input: &Value, knowing: Knowing, marks: &mut Vec<Mark>) -> Truth {
+        let mut unless = |passes: bool, mark: Mark| {
+            marks.extend((!passes).then_some(mark));
+            if passes { Truth::Yes } else { Truth::No }
+        };
+        match test {
+            Test::Host(function, odds) => self.answer(*function, input, knowing).map_or(Truth::Open, |answer| {
+                unless(answer % odds != 0, Mark { answer: Some(answer), ..Mark::new("host") })
+            }),
+            Test::NotEmpty => unless(!is_empty(input), Mark::new("not_empty")),
+            Test::AtMost(most) => {
+                unless(input.as_list().is_some_and(|rows| rows.len() <= *most), Mark::new("length_at_most"))
+            }
+            Test::Not(inner) => match self.test(inner, input, knowing, &mut Vec::new()) {
+                Truth::Open => Truth::Open,
+                truth => unless(truth == Truth::No, Mark::new("not")),
+            },
+            Test::Warning(inner) => {
+                let start = marks.len();
+                let truth = self.test(inner, input, knowing, marks);
+                marks[start..].iter_mut().for_each(|mark| mark.is_warning = true);
+                if truth == Truth::Open { self.excusable(knowing) } else { Truth::Yes }
+            }
+            Test::And(parts) => self.and(&parts.iter().collect::<Vec<_>>(), input, knowing, marks),
+            Test::Or(parts) => {
+                let run = |knowing, marks: &mut Vec<Mark>| {
+                    parts.iter().map(|part| self.test(part, input, knowing, marks)).min().unwrap()
+                };
+                let mut found = Vec::new();
+                let truth = match run(Knowing::Nothing, &mut Vec::new()) {
+                    Truth::Yes => Truth::Yes,
+                    _ => run(knowing, &mut found),
+                };
+                marks.extend(found.into_iter().filter(|_| truth == Truth::No));
+                truth
+            }
+        }
+    }
+
+    /// The slow parts count only when the immediate ones pass.
+    pub(super) fn and(&self, parts: &[&Test], input: &Value, knowing: Knowing, marks: &mut Vec<Mark>) -> Truth {
+        let run = |knowing, marks: &mut Vec<Mark>| {
+            parts.iter().map(|part| self.test(part, input, knowing, marks)).max().unwrap_or_default()
+        };
+        let start = marks.len();
+        match run(Knowing::Nothing, marks) {
+            Truth::Open if knowing == Knowing::Released => {
+                marks.truncate(start);
+                run(knowing, marks)
+            }
+            truth => truth,
+        }
+    }
+
+    /// An answer that is awaited, but whose failure would be only a warning.
+    pub(super) fn excusable(&self, knowing: Knowing) -> Truth {
+        if knowing == Knowing::Released && self.moment.has_failures { Truth::Yes } else { Truth::Open }
+    }
+
+    /// Whether a condition holds in any row that concerns `target`.
+    pub(super) fn holds_for(&self, target: usize, bound: &Bound, knowing: Knowing) -> Truth {
+        let row = self.values.form.innermost(&bound.inputs()).last().copied().unwrap_or(0);
+        let in_play = self.around(target, row).filter(|row| match self.facts[*row].visibility {
+            Visibility::Normal => true,
+            Visibility::Disabled => self.is_initial_row(*row),
+            Visibility::Hidden => false,
+        });
+        in_play.map(|row| self.holds(row, bound, knowing)).min().unwrap_or(Truth::No)
+    }
+
+    fn holds(&self, row: usize, bound: &Bound, knowing: Knowing) -> Truth {
+        match bound {
+            Bound::Are(inputs, test) => self.apply(row, inputs, test, View::Condition, knowing, &mut Vec::new()),
+            Bound::Any(branches) => branches.iter().map(|branch| self.holds(row, branch, knowing)).min().unwrap(),
+            Bound::All(branches) => branches.iter().map(|branch| self.holds(row, branch, knowing)).max().unwrap(),
+        }
+    }
+
+    pub(super) fn apply(
+        &self,
+        row: usize,
+        inputs: &[usize],
+        test: &Test,
+        view: View,
+        knowing: Knowing,
+        marks: &mut Vec<Mark>,
+    ) -> Truth {
+        let nodes = || inputs.iter().map(|input| self.one(row, *input));
+        let is_length = |node| self.values.spec(node).shape == Shape::List && !test.reads_contents();
+        if !nodes().all(|node| is_length(node) || self.is_known(node)) {
+            return Truth::Open;
+        }
+        self.test(test, &bundle(nodes().map(|node| self.read(node, view)).collect()), knowing, marks)
+    }
+}

@@ -1,0 +1,117 @@
+//! The right values for what the simulation has found.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use futures::{FutureExt, StreamExt};
+use mannerly::prelude::*;
+use mannerly::{Edit, FieldState, FormBuilder, Instance, Setup, Status};
+use serde_json::json;
+
+fn open(form: FormBuilder, initial: serde_json::Value) -> Instance {
+    form.build().unwrap().instantiate(initial).unwrap()
+}
+
+fn state(instance: &Instance, path: &str) -> FieldState {
+    instance.field(path).unwrap().current().unwrap()
+}
+
+fn resumed(instance: &Instance, initial: serde_json::Value) -> Instance {
+    instance.form().instantiate(Setup::new(initial).draft(instance.draft())).unwrap()
+}
+
+fn tags() -> FormBuilder {
+    Form::builder().field("tags", Field::list(Field::string())).field("name", Field::string())
+}
+
+#[test]
+fn an_empty_list_set_to_true_is_dirty() {
+    let instance = open(tags(), json!({ "tags": [] }));
+    instance.set("tags", true).unwrap();
+    assert!(state(&instance, "tags").dirty);
+}
+
+#[test]
+fn a_map_that_gets_its_key_back_is_clean() {
+    let instance = open(Form::builder().field("stock", Field::map(Field::integer())), json!({ "stock": { "x": 1 } }));
+    instance.set("stock", json!({})).unwrap();
+    instance.set("stock", json!({ "x": 1 })).unwrap();
+    assert!(!state(&instance, "stock").dirty);
+}
+
+#[test]
+fn a_row_that_returns_unchanged_is_no_update() {
+    let instance = open(tags(), json!({ "tags": ["a"] }));
+    let mut changes = instance.changes();
+    assert!(changes.next().now_or_never().is_some());
+    instance.remove_row("tags.0").unwrap();
+    instance.reset();
+    assert_eq!(changes.next().now_or_never(), None);
+}
+
+#[test]
+fn typing_does_not_join_the_batch_before_it() {
+    let instance = open(tags(), json!({ "tags": ["a"] }));
+    instance.batch([Edit::remove_row("tags.0"), Edit::set("name", "A")]).unwrap();
+    let after_batch = instance.model();
+    instance.set("name", "Al").unwrap();
+    assert!(instance.undo());
+    assert_eq!(instance.model(), after_batch);
+}
+
+#[test]
+fn clearing_an_inner_list_shortens_the_outer_one() {
+    let grid = Field::list(Field::list(Field::integer())).check(length_at_least(2));
+    let instance = open(Form::builder().field("grid", grid), json!({ "grid": [[1], [2]] }));
+    instance.unset("grid.0").unwrap();
+    assert_eq!(state(&instance, "grid").status, Status::Invalid);
+}
+
+#[test]
+fn a_condition_on_a_length_counts_the_disabled_rows_of_the_host() {
+    let form = tags()
+        .field("locked", Field::boolean())
+        .conditions([when(is("locked", checked())).disable(["tags.+"]), when(is("tags", length_of(2))).show(["name"])]);
+    let instance = open(form, json!({ "tags": ["a", "b"], "locked": true }));
+    assert_eq!(state(&instance, "name").visibility, Visibility::Normal);
+    instance.remove_row("tags.0").unwrap();
+    assert_eq!(state(&instance, "name").visibility, Visibility::Hidden);
+}
+
+#[test]
+fn a_draft_keeps_an_object_cleared() {
+    let form = Form::builder().field("address", Field::object([("city", Field::string())]).nullable().required());
+    for initial in [json!({ "address": null }), json!({ "address": {} })] {
+        let instance = open(form.clone(), initial.clone());
+        instance.unset("address").unwrap();
+        assert_eq!(state(&resumed(&instance, initial), "address").issues[0].code(), "required");
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_failed_computed_field_does_not_make_its_object_absent() {
+    let rate = lookup_async("rate", |_: String| async { Err::<i64, _>("the service is down") });
+    let shipping = Field::object([("cost", Field::integer().compute(Compute::with(["name"], rate)))]);
+    let instance = open(tags().field("shipping", shipping), json!({ "name": "a" }));
+    assert_eq!(state(&instance, "shipping.cost").status, Status::Pending);
+    assert!(instance.submit().await.is_err());
+    assert_eq!(state(&instance, "shipping.cost").status, Status::Failed);
+}
+
+#[tokio::test(start_paused = true)]
+async fn invalidating_an_empty_list_forgets_the_verdicts_of_its_rows() {
+    let is_free = Arc::new(AtomicBool::new(true));
+    let database = is_free.clone();
+    let free = predicate_async("free", move |_: String| {
+        std::future::ready(Ok::<_, Infallible>(database.load(Ordering::Relaxed)))
+    });
+    let instance =
+        open(Form::builder().field("tags", Field::list(Field::string().check(free))), json!({ "tags": ["a"] }));
+    instance.settled().await;
+    instance.remove_row("tags.0").unwrap();
+    is_free.store(false, Ordering::Relaxed);
+    instance.invalidate("tags").unwrap();
+    instance.undo();
+    assert_eq!(instance.settled().await.status, Status::Invalid);
+}

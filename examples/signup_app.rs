@@ -62,10 +62,7 @@ fn form(users: Users) -> Result<Form, BuildError> {
         .field("confirm", Field::password().label("Password again").required())
         .field("kind", Field::string().label("Who is it for?").options(kinds).default("person"))
         .field("team", team.required())
-        .field(
-            "terms",
-            Field::boolean().label("I accept the terms").check(checked().message("Tick this box to go on")),
-        )
+        .field("terms", Field::boolean().label("I accept the terms").check(checked().message("Tick this box to go on")))
         .validators([are(["password", "confirm"], all_equal().message("The passwords differ")).report_on("confirm")])
         .conditions([when(is("kind", equal_to("team"))).show(["team"])])
         .build()

@@ -30,11 +30,19 @@ impl Engine<'_> {
         }
     }
 
-    /// Schedules everything in a frame that has just come into play.
+    /// Schedules whatever may have something to say in a frame that has just come into play.
     pub(super) fn schedule_frame(&mut self, frame: FrameId, template: TemplateId) {
-        let (template, agenda) = (&self.plan[template], &mut self.state.agenda);
-        agenda.ranked.extend(template.first_tasks.iter().map(|rank| Reverse((*rank, frame))));
-        agenda.checks.extend(template.checks.iter().map(|rule| RuleLoc { frame, rule: *rule }));
+        let (plan, template) = (self.plan, &self.plan[template]);
+        let mut checks = std::mem::take(&mut self.state.agenda.checks);
+        for (id, cell) in template.fields.iter().zip(&self.frame(frame).cells) {
+            let field = &plan[*id];
+            if !cell.entry.plainly_passes(field) {
+                checks.push(RuleLoc { frame, rule: field.own });
+            }
+        }
+        checks.extend(template.validators.iter().map(|rule| RuleLoc { frame, rule: *rule }));
+        self.state.agenda.checks = checks;
+        self.state.agenda.ranked.extend(template.first_tasks.iter().map(|rank| Reverse((*rank, frame))));
     }
 
     /// Schedules `rule` in each frame from which it can read `frame`.

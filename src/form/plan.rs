@@ -15,7 +15,7 @@ use crate::message::Messages;
 use crate::predicate::{Builtin, Call, Lookup, Predicate};
 use crate::rule::Effect;
 use crate::shape::{Operation, Step, Traits, UnknownFields};
-use crate::value::{Kind, Path, Text};
+use crate::value::{Kind, Path, Text, Value};
 
 pub(crate) struct Plan {
     pub(crate) name: Text,
@@ -187,8 +187,8 @@ pub(crate) struct Template {
     pub(crate) totals: u32,
     /// The ranks of the tasks that a new frame must run.
     pub(crate) first_tasks: Vec<u32>,
-    /// The rules that nothing depends on.
-    pub(crate) checks: Vec<RuleId>,
+    /// The validators, which nothing depends on.
+    pub(crate) validators: Vec<RuleId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -343,6 +343,18 @@ impl Plan {
 }
 
 impl FieldPlan {
+    /// Whether a clean value has nothing to report, by a test that is quick and that nearly every value passes.
+    #[inline(always)]
+    pub(crate) fn plainly_accepts(&self, value: &Value) -> bool {
+        let Some(builtins) = self.shortcut.as_deref().filter(|_| !value.is_empty()) else { return false };
+        for builtin in builtins {
+            if !builtin.holds(value) {
+                return false;
+            }
+        }
+        true
+    }
+
     pub(crate) fn members(&self) -> &[FieldId] {
         if let Body::Object(members) = &self.body { &members.fields } else { &[] }
     }

@@ -208,14 +208,19 @@ impl Cleaner<'_> {
 /// Whether `text` has no whitespace but single spaces between words, as nearly all that people type.
 #[inline]
 pub(crate) fn is_tidy(text: &str) -> bool {
-    let mut last = b' ';
-    for &byte in text.as_bytes() {
-        if byte <= b' ' && (byte != b' ' || last == b' ') {
-            return false;
-        }
-        last = byte;
+    let (mut is_after_space, mut is_ascii) = (true, true);
+    for byte in text.bytes() {
+        is_after_space = match byte {
+            b'!'..=0x7f => false,
+            b' ' if !is_after_space => true,
+            0x80.. => {
+                is_ascii = false;
+                false
+            }
+            _ => return false,
+        };
     }
-    last != b' ' && (text.is_ascii() || !text.contains(|letter: char| letter.is_whitespace() && letter != ' '))
+    !is_after_space && (is_ascii || !text.contains(|letter: char| letter.is_whitespace() && letter != ' '))
 }
 
 /// The items with one level of inner lists spliced in, each with its position and the one inside that.

@@ -160,6 +160,15 @@ impl Issue {
         self.rest.as_ref()?.variant
     }
 
+    /// Goes back to the code's own message, if the issue has a text that is `unwanted`.
+    pub(crate) fn without_text_if(mut self, unwanted: impl Fn(&str) -> bool) -> Self {
+        if self.rest.as_ref().is_some_and(|rest| rest.is_literal) && self.message().is_some_and(unwanted) {
+            let rest = self.rest_mut();
+            (rest.message, rest.is_literal) = (None, false);
+        }
+        self
+    }
+
     /// Takes the inner place out of the issue, and gives it after `field`.
     pub(crate) fn located(mut self, field: &Path) -> (Path, Self) {
         if self.within().is_none() {

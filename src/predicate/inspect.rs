@@ -78,10 +78,11 @@ impl Predicate {
         }
     }
 
-    /// The built-ins of one value that the predicate is an `and` of, if it is no more than that.
+    /// The built-ins that one value which is not empty must pass, if the predicate is no more than an `and` of them.
     pub(crate) fn plain_builtins(&self) -> Option<Vec<Builtin>> {
         match self.bare() {
             Test::Builtin(Builtin::AllEqual | Builtin::AllDistinct | Builtin::Ascending) => None,
+            Test::Builtin(Builtin::NotEmpty | Builtin::NotNull) => Some(Vec::new()),
             Test::Builtin(builtin) => Some(vec![builtin.clone()]),
             Test::And(parts) => {
                 parts.iter().map(Self::plain_builtins).collect::<Option<Vec<_>>>().map(|parts| parts.concat())

@@ -64,7 +64,8 @@ async fn a_password_is_in_no_state_report_model_draft_explanation_or_trace() {
     assert!(form.state("logins.0.pw").issues.iter().all(|issue| issue.param("actual").is_absent()));
     assert!(
         traces.contains(r#"slow_call{path=user predicate=free outcome="valid" elapsed_ms=100}"#)
-            && !traces.contains(" ann") && !traces.contains("\"ann"),
+            && !traces.contains(" ann")
+            && !traces.contains("\"ann"),
         "{traces}"
     );
 }
@@ -79,4 +80,17 @@ fn a_form_that_would_leak_a_password_is_refused() {
     assert!(refusal(login().validators([is("login", shared)])).contains("password"));
     let copy = Field::string().compute(Compute::with(["login.pw"], lookup("copy", |secret: String| secret)));
     assert!(refusal(login().field("copy", copy)).contains("password"));
+}
+
+#[test]
+fn a_services_text_is_dropped_where_it_quotes_the_password() {
+    let said = |quotes: bool| {
+        let leaked = predicate("leaked", move |secret: String| {
+            Issue::new("leaked").with_text(if quotes { secret } else { "Seen in a breach".into() })
+        });
+        let form = open(fields([("pw", Field::password().check(leaked))]));
+        form.put("pw", SECRET);
+        form.state("pw").issues[0].to_string()
+    };
+    assert_eq!([said(true), said(false)], ["This value is not valid", "Seen in a breach"]);
 }

@@ -46,7 +46,7 @@ fn a_container_is_checked_whatever_is_wrong_inside_and_a_row_is_never_absent() {
         json!(["stops:unique", "stops.0.street:required", "stops.1.street:required", "stops.2:type", "stops.3:null"])
     );
     assert_eq!(verdict(&form, json!({ "stops": "none" })), json!(["stops:type"]));
-    assert_eq!(verdict(&form, json!([])), json!([":type"]));
+    assert_eq!(verdict(&fields([("a", Field::string().required())]).build().unwrap(), json!([])), json!([":type"]));
 }
 
 #[test]

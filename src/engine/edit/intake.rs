@@ -13,13 +13,17 @@ impl Engine<'_> {
     /// The entry for a field with none declared inside.
     #[inline]
     pub(super) fn intake(&mut self, at: Loc, sent: Value, mode: Mode) -> Entry {
-        let has_no_codecs = !matches!(self.state.client.converters, Converters::Group(_));
-        if has_no_codecs && self.plan[at.field].is.contains(Is::PLAIN_TEXT) && sent.as_str().is_some_and(is_tidy) {
-            return Entry::of(sent);
-        }
-        self.intake_in_full(at, sent, mode)
+        if self.is_clean(at, &sent) { Entry::of(sent) } else { self.intake_in_full(at, sent, mode) }
     }
 
+    /// Whether the value is text that would come through as it is.
+    #[inline(always)]
+    pub(super) fn is_clean(&self, at: Loc, sent: &Value) -> bool {
+        let has_no_codecs = !matches!(self.state.client.converters, Converters::Group(_));
+        has_no_codecs && self.plan[at.field].is.contains(Is::PLAIN_TEXT) && sent.as_str().is_some_and(is_tidy)
+    }
+
+    #[inline(never)]
     fn intake_in_full(&mut self, at: Loc, sent: Value, mode: Mode) -> Entry {
         let field = &self.plan[at.field];
         let mut notes = Notes::default();

@@ -9,7 +9,7 @@ use super::write::given;
 use crate::Error;
 use crate::engine::storage::{FrameId, Tally};
 use crate::engine::{Engine, Loc};
-use crate::form::plan::{Body, FieldId, Members, Plan, TemplateId};
+use crate::form::plan::{Body, FieldId, Is, Members, Plan, TemplateId};
 use crate::input::Converters;
 use crate::shape::UnknownFields;
 use crate::value::{Map, Nested, Text, Value};
@@ -39,7 +39,12 @@ impl Engine<'_> {
             }
             Record::Members(values, undeclared) => {
                 for (member, value) in self.plan[FieldId::ROOT].members().iter().zip(values) {
-                    self.write(Loc::ROOT.beside(*member), value, mode)?;
+                    let at = Loc::ROOT.beside(*member);
+                    if self.is_clean(at, &value) && !self.plan[*member].is.contains(Is::COMPUTED) {
+                        self.cell_mut(at).entry.value = value;
+                    } else {
+                        self.write(at, value, mode)?;
+                    }
                 }
                 self.put(Loc::ROOT, given(undeclared), mode)?;
                 self.report_drops(Loc::ROOT, 0, None);

@@ -157,11 +157,16 @@ impl Engine<'_> {
             let entry = &self.cell(outer).entry;
             let is_open = entry.notes.is_none() && matches!(entry.value, Value::Bool(_) | Value::Map(_));
             if !is_open || mode.contains(Mode::AS_HOST) {
-                self.put(outer, given(entry.value.as_map().cloned().unwrap_or_default()), mode)?;
+                self.open_container(outer, mode)?;
             }
             at = outer;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn open_container(&mut self, at: Loc, mode: Mode) -> Result<(), Error> {
+        self.put(at, given(self.cell(at).entry.value.as_map().cloned().unwrap_or_default()), mode)
     }
 
     /// Reports what normalization has left out of a container, in a one-shot check. The cells stay where they are.

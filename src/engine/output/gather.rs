@@ -87,7 +87,7 @@ impl Engine<'_> {
         self.gather_raising(at, view, &mut Raised::new())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn gather_raising(&self, at: Loc, view: View, raised: &mut Raised) -> Value {
         let (field, cell) = (&self.plan[at.field], self.cell(at));
         let is_plain =
@@ -98,6 +98,7 @@ impl Engine<'_> {
         self.gather_in_full(at, field, view, raised)
     }
 
+    #[inline(never)]
     fn gather_in_full(&self, at: Loc, field: &FieldPlan, view: View, raised: &mut Raised) -> Value {
         let cell = self.cell(at);
         match (view, cell.visibility) {

@@ -7,7 +7,7 @@ use crate::engine::storage::FrameId;
 use crate::engine::{Engine, View};
 use crate::form::plan::{Extent, FieldId, Input, Is, Logic, Test};
 use crate::message::Issue;
-use crate::predicate::{Evaluation, Inquiry, Predicate, Status};
+use crate::predicate::{Evaluation, Inquiry, Predicate, Status, Test as PredicateTest};
 use crate::value::Value;
 
 struct Run<'a> {
@@ -19,7 +19,28 @@ struct Run<'a> {
 }
 
 impl Engine<'_> {
+    /// Whether a test holds, if it is one built-in on one or two clean, active fields, as most are.
+    #[inline]
+    fn plainly_holds(&self, frame: FrameId, test: &Test) -> Option<bool> {
+        let Logic::Fields(inputs, predicate) = &test.logic else { return None };
+        let PredicateTest::Builtin(builtin) = predicate.test_node() else { return None };
+        let value = |input: &Input| {
+            let (field, cell) = (&self.plan[input.field], self.cell(self.seen_from(frame, input.field)));
+            let is_plain =
+                field.shortcut.is_some() && input.within.is_root() && cell.is_active() && cell.entry.notes.is_none();
+            is_plain.then_some(&cell.entry.value)
+        };
+        match &inputs[..] {
+            [one] => builtin.holds_for_one(value(one)?),
+            [a, b] => builtin.holds_for_two(value(a)?, value(b)?),
+            _ => None,
+        }
+    }
+
     pub(super) fn validate(&mut self, frame: FrameId, test: &Test, inquiry: &mut Inquiry, repeats: bool) -> Said {
+        if self.plainly_holds(frame, test) == Some(true) {
+            return Said::Nothing;
+        }
         let mut run = Run { frame, view: View::Checked, inquiry, repeats, findings: Findings::new() };
         self.evaluate(test, &mut run, true);
         if run.findings.is_empty() { Said::Nothing } else { Said::Findings(run.findings) }
@@ -27,6 +48,9 @@ impl Engine<'_> {
 
     /// `Valid` if the binding holds.
     pub(super) fn holds(&mut self, frame: FrameId, test: &Test, inquiry: &mut Inquiry, repeats: bool) -> Status {
+        if let Some(holds) = self.plainly_holds(frame, test) {
+            return if holds { Status::Valid } else { Status::Invalid };
+        }
         let mut run = Run { frame, view: View::Conditions, inquiry, repeats, findings: Findings::new() };
         self.evaluate(test, &mut run, true).unwrap_or(Status::Invalid)
     }
@@ -82,7 +106,9 @@ impl Engine<'_> {
                 .iter()
                 .any(|input| input.extent == Extent::Whole && self.plan[input.field].is.contains(Is::SECRET))
             {
-                withhold(&mut issues);
+                let passwords: Vec<_> =
+                    inputs.iter().flat_map(|input| self.passwords(self.seen_from(run.frame, input.field))).collect();
+                withhold(&mut issues, &passwords);
             }
             let placed = |input: &Input| issues.iter().map(|issue| issue.clone().inside(&input.within)).collect();
             run.findings.extend(inputs.iter().map(|input| Finding {

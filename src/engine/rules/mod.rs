@@ -5,12 +5,14 @@ mod compute;
 mod conditions;
 mod own;
 mod queries;
+mod secrets;
 mod total;
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use self::secrets::withhold;
 pub(super) use self::total::{Term, Total};
 use super::storage::{FrameId, RuleLoc};
 use super::{Engine, Loc};
@@ -51,7 +53,7 @@ impl Engine<'_> {
     #[inline(always)]
     pub(super) fn run_rule(&mut self, at: RuleLoc) {
         if let Role::Own(field) = self.plan[at.rule].role
-            && self.plainly_passes(Loc { frame: at.frame, field })
+            && self.cell(Loc { frame: at.frame, field }).entry.plainly_passes(&self.plan[field])
         {
             if self.rule_slot(at).is_some() {
                 self.retire_rule(at);
@@ -148,21 +150,28 @@ impl Engine<'_> {
 
     #[inline]
     fn replace_findings(&mut self, frame: FrameId, old: &[Finding], new: &[Finding]) {
-        for (findings, change) in [(old, -1), (new, 1)] {
+        old.iter().for_each(|finding| self.count_finding(frame, finding, -1));
+        new.iter().for_each(|finding| self.count_finding(frame, finding, 1));
+        for findings in [old, new] {
             for finding in findings {
-                let counts = &mut self.cell_mut(self.seen_from(frame, finding.field)).findings;
-                let [failed, pending, invalid] =
-                    [Status::Failed, Status::Pending, Status::Invalid].map(|status| finding.status == status);
-                for (count, applies) in counts.iter_mut().zip([failed, pending, invalid, !finding.issues.is_empty()]) {
-                    *count = count.wrapping_add_signed(if applies { change } else { 0 });
-                }
+                let at = self.seen_from(frame, finding.field);
+                self.mark_changed(at);
+                self.refresh_findings(at);
             }
         }
-        for finding in old.iter().chain(new) {
-            let at = self.seen_from(frame, finding.field);
-            self.mark_changed(at);
-            self.refresh_findings(at);
-        }
+    }
+
+    #[inline(always)]
+    fn count_finding(&mut self, frame: FrameId, finding: &Finding, change: i32) {
+        let [failed, pending, invalid, noted] = &mut self.cell_mut(self.seen_from(frame, finding.field)).findings;
+        let of_status = match finding.status {
+            Status::Valid => &mut 0,
+            Status::Failed => failed,
+            Status::Pending => pending,
+            Status::Invalid => invalid,
+        };
+        *of_status = of_status.wrapping_add_signed(change);
+        *noted = noted.wrapping_add_signed(if finding.issues.is_empty() { 0 } else { change });
     }
 
     #[inline]
@@ -180,9 +189,4 @@ impl Said {
     pub(super) fn findings(&self) -> &[Finding] {
         if let Self::Findings(findings) = self { findings } else { &[] }
     }
-}
-
-/// Strips what issues say of a password.
-fn withhold(issues: &mut Issues) {
-    *issues = issues.drain(..).map(|issue| issue.with_param("actual", crate::Value::Absent)).collect();
 }

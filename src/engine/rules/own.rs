@@ -12,19 +12,16 @@ use crate::shape::{Choice, Options, UnknownFields};
 use crate::value::{Kind, Path, Text, Value};
 
 impl Engine<'_> {
-    /// Whether the field has nothing to report, by a test that is quick and that nearly every value passes.
-    #[inline(always)]
-    pub(super) fn plainly_passes(&self, at: Loc) -> bool {
-        let (Some(builtins), entry) = (&self.plan[at.field].shortcut, &self.cell(at).entry) else { return false };
-        entry.notes.is_none() && !entry.value.is_empty() && builtins.iter().all(|builtin| builtin.holds(&entry.value))
-    }
-
     #[inline]
     pub(super) fn check_own(&mut self, frame: FrameId, id: FieldId, inquiry: &mut Inquiry, repeats: bool) -> Said {
         let (at, field) = (Loc { frame, field: id }, &self.plan[id]);
         let cell = self.cell(at);
-        let is_closed_in = field.is.contains(Is::NESTED)
-            && self.ancestry(at).skip(1).any(|outer| self.cell(outer).flags.contains(Flags::CLOSED));
+        let is_closed = |outer: Loc| self.cell(outer).flags.contains(Flags::CLOSED);
+        let is_closed_in = if field.is.contains(Is::NESTED) {
+            self.ancestry(at).skip(1).any(is_closed)
+        } else {
+            at != Loc::ROOT && is_closed(Loc::ROOT)
+        };
         if !cell.is_active() || is_closed_in {
             return Said::Nothing;
         }
@@ -44,7 +41,7 @@ impl Engine<'_> {
             return Said::Nothing;
         }
         if field.is.contains(Is::SECRET) && self.own_extent(field) == Extent::Whole {
-            withhold(&mut issues);
+            withhold(&mut issues, &self.passwords(at));
         }
         Said::Findings(smallvec![Finding { field: id, status, issues }])
     }

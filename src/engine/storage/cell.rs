@@ -1,4 +1,5 @@
 use super::Shares;
+use crate::form::plan::FieldPlan;
 use crate::message::Issue;
 use crate::rule::Visibility;
 use crate::value::{Text, Value};
@@ -87,6 +88,12 @@ impl Entry {
         self.notes.as_ref().is_some_and(|notes| notes.is_faulty)
     }
 
+    #[inline(always)]
+    pub(crate) fn plainly_passes(&self, field: &FieldPlan) -> bool {
+        self.notes.is_none() && field.plainly_accepts(&self.value)
+    }
+
+    #[inline]
     pub(crate) fn entered(&self) -> &Value {
         self.notes.as_ref().map_or(&self.value, |notes| &notes.entered)
     }
@@ -105,6 +112,9 @@ impl Entry {
                 .notes
                 .as_ref()
                 .map_or((false, &[], None), |notes| (notes.is_faulty, &notes.issues, notes.failure.as_ref()))
+        }
+        if self.notes.is_none() && other.notes.is_none() {
+            return self.value.is_identical(&other.value);
         }
         self.best().is_identical(other.best()) && raised(self) == raised(other)
     }

@@ -65,20 +65,20 @@ impl Engine<'_> {
     }
 
     /// Notes that the field's state may have changed. Inside a map, the state is the map's.
-    #[inline]
-    pub(in crate::engine) fn mark_changed(&mut self, mut at: Loc) {
-        if !self.state.is_live {
-            return;
+    #[inline(always)]
+    pub(in crate::engine) fn mark_changed(&mut self, at: Loc) {
+        if self.state.is_live && !self.cell(at).flags.contains(Flags::CHANGED) {
+            self.list_change(at);
         }
+    }
+
+    fn list_change(&mut self, at: Loc) {
         let field = &self.plan[at.field];
         if field.is.contains(Is::INTERNAL) {
-            at = self.seen_from(at.frame, field.more.shown_as);
+            return self.mark_changed(self.seen_from(at.frame, field.more.shown_as));
         }
-        let flags = &mut self.cell_mut(at).flags;
-        if !flags.contains(Flags::CHANGED) {
-            flags.insert(Flags::CHANGED);
-            self.state.changed.push(at);
-        }
+        self.cell_mut(at).flags.insert(Flags::CHANGED);
+        self.state.changed.push(at);
     }
 
     /// Hands each field that may have changed, with its watcher, to the driver.

@@ -128,10 +128,21 @@ impl Engine<'_> {
         let field = &self.plan[at.field];
         let new = match &field.body {
             _ if !self.frame(at.frame).is_live => Shares::empty(),
+            Body::Object(_) if at == Loc::ROOT && self.is_ordinary_root() => {
+                self.found(at, self.cell(at)) | self.group(at).tally.any & Shares::INHERITED
+            }
             Body::Object(_) | Body::Rows(_) => self.container_shares(at, field),
             _ => self.leaf_shares(at, field),
         };
         self.publish_shares(at, field, new)
+    }
+
+    /// Whether the form's object holds its fields and no more, and always has. It is never absent.
+    #[inline]
+    fn is_ordinary_root(&self) -> bool {
+        let root = self.cell(Loc::ROOT);
+        !root.flags.intersects(Flags::CLOSED | Flags::ABSENT)
+            && more_than_fields(&root.entry).or(more_than_fields(&root.initial)).is_none()
     }
 
     /// Like [`Self::refresh`], where only what rules have found on the field has changed.
@@ -154,6 +165,8 @@ impl Engine<'_> {
         if old == new {
             return None;
         }
+        // The form's own subscribers hear of every step.
+        field.parent?;
         self.mark_changed(at);
         if let Some(step) = field.is.contains(Is::STEP_MEMBER).then(|| field.more.step).flatten() {
             self.state.steps[step].replace(old, new);

@@ -38,10 +38,6 @@ pub(super) fn rank(plan: &mut Plan) -> Built {
     if waiting.iter().any(|count| *count > 0) {
         return Err(graph.cycle(plan, &waiting));
     }
-    for template in &mut plan.templates {
-        template.checks =
-            template.rules.iter().copied().filter(|rule| plan.rules[rule.0 as usize].rank.is_none()).collect();
-    }
     Ok(())
 }
 

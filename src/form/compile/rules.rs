@@ -43,6 +43,8 @@ impl Compiler {
         targets.sort_unstable();
         targets.dedup();
         let rule = self.add_test(test, &targets, place, Role::Validator)?;
+        let template = self.plan[rule].template;
+        self.plan[template].validators.push(rule);
         named.into_iter().for_each(|field| self.add_reader(field, rule, Extent::Visibility));
         targets.into_iter().for_each(|field| self.plan[field].more.reporters.push(rule));
         Ok(())

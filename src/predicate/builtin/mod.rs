@@ -88,6 +88,22 @@ impl Builtin {
         }
     }
 
+    /// `None` for a predicate of several values.
+    #[inline]
+    pub(crate) fn holds_for_one(&self, value: &Value) -> Option<bool> {
+        (!matches!(self, Self::AllEqual | Self::AllDistinct | Self::Ascending)).then(|| self.holds(value))
+    }
+
+    /// `None` for any predicate but those of equality.
+    #[inline]
+    pub(crate) fn holds_for_two(&self, a: &Value, b: &Value) -> Option<bool> {
+        match self {
+            Self::AllEqual => Some(a == b),
+            Self::AllDistinct => Some(a != b || a.is_absent()),
+            _ => None,
+        }
+    }
+
     fn holds_otherwise(&self, value: &Value) -> bool {
         match self {
             Self::Truthy => !is_falsy(value),
@@ -128,13 +144,17 @@ impl Builtin {
     }
 
     fn holds_among(&self, values: &[Value]) -> bool {
+        if let [a, b] = values
+            && let Some(holds) = self.holds_for_two(a, b)
+        {
+            return holds;
+        }
         let mut present = values.iter().filter(|value| !value.is_absent());
-        match (self, values) {
-            (Self::AllEqual, _) => values.windows(2).all(|pair| pair[0] == pair[1]),
-            (Self::Ascending, _) => {
+        match self {
+            Self::AllEqual => values.windows(2).all(|pair| pair[0] == pair[1]),
+            Self::Ascending => {
                 present.clone().zip(present.skip(1)).all(|(a, b)| order(a, b).is_some_and(Ordering::is_le))
             }
-            (_, [a, b]) => a != b || a.is_absent(),
             _ => {
                 let mut seen = HashSet::new();
                 present.all(|value| seen.insert(value))

@@ -12,6 +12,7 @@ use futures::future::BoxFuture;
 
 use super::{Guards, Page, Shutdown, routes};
 use crate::protocol::{Accepted, Rejected};
+use crate::store::Drafts;
 use crate::{Form, Setup, Valid};
 
 /// A form with its page and socket, to nest in an axum app whose state is `S`.
@@ -48,11 +49,12 @@ pub(super) struct Settings {
     pub(super) stylesheets: Vec<String>,
     pub(super) explains: bool,
     pub(super) shutdown: Shutdown,
+    pub(super) drafts: Option<Drafts>,
 }
 
 impl Settings {
     pub(super) fn keeps_drafts(&self) -> bool {
-        false
+        self.drafts.is_some()
     }
 }
 
@@ -136,6 +138,12 @@ impl<S: Clone + Send + Sync + 'static> LiveForm<S> {
     /// Lets pages of another origin, such as `https://app.example.com`, open the socket, POST and frame the page.
     pub fn allow_origin(mut self, origin: &str) -> Self {
         self.settings.origins.push(origin.trim_end_matches('/').to_owned());
+        self
+    }
+
+    /// Keeps what each person has entered, so that the page resumes after a reload, on any server.
+    pub fn drafts(mut self, drafts: Drafts) -> Self {
+        self.settings.drafts = Some(drafts);
         self
     }
 

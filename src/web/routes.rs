@@ -130,6 +130,7 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         let handler = (self.live.handler)(request, state).await?;
         let work = self.live.settings.shutdown.work.clone();
         let connection = Connection::new(self.live.form.clone(), setup).explain(self.live.settings.explains);
+        let connection = self.live.settings.drafts.iter().cloned().fold(connection, Connection::drafts);
         Ok(connection.on_submit(move |valid| work.track_future(handler(valid))))
     }
 

@@ -1,6 +1,7 @@
 //! `mannerly serve`: a page and a socket for each form.
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -9,8 +10,9 @@ use axum::response::{Html, Redirect};
 use axum::routing::get;
 use axum::serve::ListenerExt;
 use mannerly::definition::Loader;
+use mannerly::store::{Drafts, MemoryStore, RedisStore, Verdicts};
 use mannerly::web::{Accepted, Guards, LiveForm, Rejected, Shutdown};
-use mannerly::{BoxError, Form, Valid};
+use mannerly::{BoxError, Form, Setup, Valid};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::exit::{Ended, Exit, complain};
@@ -29,6 +31,9 @@ pub(crate) struct Arguments {
     /// Append each submission to this file as a line of JSON; `{form}` in it stands for the form's name
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Keep drafts and shared verdicts in this Redis, such as redis://host:6379, and not in memory
+    #[arg(long, value_name = "URL")]
+    redis: Option<String>,
     /// Show why each field is as it is, in a panel beside the page
     #[arg(long)]
     debug: bool,
@@ -47,10 +52,13 @@ const NOT_IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remo
 
 pub(crate) async fn run(arguments: Arguments) -> Ended {
     let forms = load(&arguments.forms)?;
+    let (verdicts, drafts) = stores(arguments.redis.as_deref())?;
     let shutdown = Shutdown::new();
     let mut app = Router::new().route("/", index(&forms));
     for (name, form) in &forms {
-        let live = live_form(name, form.clone(), &arguments)?.shutdown(shutdown.clone());
+        let live = live_form(name, form.clone(), &arguments)?.shutdown(shutdown.clone()).drafts(drafts.clone());
+        let setup = Setup::default().verdicts(verdicts.clone());
+        let live = live.setup(move |()| std::future::ready(Ok::<_, Infallible>(setup.clone())));
         let without_slash = get(Redirect::permanent(&format!("../{name}")));
         app = app.nest(&format!("/{name}"), live.into_router()).route(&format!("/{name}/"), without_slash);
     }
@@ -83,6 +91,14 @@ pub(crate) async fn run(arguments: Arguments) -> Ended {
         () = stop.signalled() => {}
     }
     Ok(Exit::Success)
+}
+
+fn stores(redis: Option<&str>) -> Result<(Verdicts, Drafts), String> {
+    let Some(url) = redis else {
+        return Ok((Verdicts::new(MemoryStore::default()), Drafts::new(MemoryStore::default())));
+    };
+    let redis = RedisStore::new(url).map_err(|error| format!("--redis: {error}"))?;
+    Ok((Verdicts::new(redis.clone()), Drafts::new(redis)))
 }
 
 /// The forms by their names as they stand in a URL.

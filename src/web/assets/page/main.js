@@ -88,10 +88,11 @@ class Page {
   }
 
   #paintDraft() {
-    const { draft, resumed, saved, connection } = this.#client.form;
+    const { draft, saved, connection } = this.#client.form;
     if (draft === undefined) return;
     // After a reconnect the page itself still has everything, so only a reload can lose a draft.
-    if (!this.#isLive && this.#draft !== undefined && !resumed) {
+    // One that the store could not give yet keeps its token, and comes later.
+    if (!this.#isLive && this.#draft !== undefined && draft !== this.#draft) {
       this.#notice("expired", true);
       this.#wizard.step = undefined;
     }

@@ -103,7 +103,7 @@ impl Loader {
         Ok(Definition { builder, root, file: file.map(FilePath::to_owned) })
     }
 
-    fn tree(&self, text: &str, file: Option<&FilePath>) -> Result<Node, SourceError> {
+    pub(super) fn tree(&self, text: &str, file: Option<&FilePath>) -> Result<Node, SourceError> {
         let is_json = file.and_then(FilePath::extension).is_some_and(|ending| ending.eq_ignore_ascii_case("json"));
         // JSON goes first under any name, since YAML reads a few of its escapes differently.
         match source::parse_json(text, self.source_limits()) {

@@ -19,6 +19,8 @@
 //! ```
 
 mod error;
+#[cfg(feature = "json-schema")]
+mod import;
 mod loader;
 mod read;
 mod records;

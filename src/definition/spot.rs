@@ -195,6 +195,24 @@ impl<'a> Spot<'a> {
     }
 }
 
+/// What importing a schema needs.
+#[cfg(feature = "json-schema")]
+impl Spot<'_> {
+    /// The same for every spot at this node, while the tree lives.
+    pub(super) fn address(&self) -> usize {
+        std::ptr::from_ref(self.node).addr()
+    }
+
+    /// How many items or entries there are.
+    pub(super) fn width(&self) -> usize {
+        match &self.node.content {
+            Content::Scalar(_) => 0,
+            Content::Sequence(items) => items.len(),
+            Content::Mapping(entries) => entries.len(),
+        }
+    }
+}
+
 /// Finding the place that building a form has refused.
 impl Spot<'_> {
     /// The error with its position, for the root of the definition.

@@ -19,6 +19,8 @@ pub(crate) use self::builtin::Comparison;
 pub use self::builtin::constructors::*;
 #[cfg(feature = "json-schema")]
 pub use self::builtin::schema::schema;
+#[cfg(feature = "json-schema")]
+pub(crate) use self::builtin::schema::to_json;
 pub(crate) use self::builtin::{Builtin, found};
 pub use self::builtin::{NumberSet, Unit};
 pub use self::closure::{predicate, predicate_async};

@@ -1,6 +1,7 @@
 //! The `mannerly` binary, run as a process.
 
 mod check;
+mod import;
 mod remote;
 mod run;
 #[allow(dead_code)]

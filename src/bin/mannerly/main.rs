@@ -3,6 +3,7 @@
 mod check;
 mod exit;
 mod files;
+mod import;
 mod run;
 mod serve;
 mod submissions;
@@ -37,6 +38,7 @@ enum Command {
     Check(check::Arguments),
     Run(run::Arguments),
     Serve(serve::Arguments),
+    Import(import::Arguments),
 }
 
 #[tokio::main]
@@ -48,6 +50,7 @@ async fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments).await,
         Command::Run(arguments) => run::run(arguments).await,
         Command::Serve(arguments) => serve::run(arguments).await,
+        Command::Import(arguments) => import::run(arguments),
     };
     let exit = ended.unwrap_or_else(|error| {
         complain(error);

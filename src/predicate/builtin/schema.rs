@@ -37,7 +37,7 @@ pub fn schema(schema: impl Into<Value>) -> Predicate {
 }
 
 /// As the value is serialized, except that a decimal is a number here.
-fn to_json(value: &Value) -> Json {
+pub(crate) fn to_json(value: &Value) -> Json {
     match value {
         Value::Number(number) if number.is_decimal() => number.as_i64().map_or(number.as_f64().into(), Json::from),
         Value::List(items) => items.iter().map(to_json).collect(),

@@ -28,6 +28,8 @@ struct Version1 {
     converters: String,
     rows: BTreeMap<String, Vec<u32>>,
     values: BTreeMap<String, Value>,
+    /// The type of each container among the values, to tell when a field has changed its shape.
+    containers: BTreeMap<String, String>,
     unset: Vec<String>,
     touched: Vec<String>,
     edited: Vec<String>,
@@ -99,6 +101,7 @@ impl Engine<'_> {
             let differs = is_persons || !cell.entry.is_identical(&cell.initial);
             let value = match field.kind {
                 _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => continue,
+                _ if cell.entry.is_faulty() && differs => self.entered_without_secrets(at),
                 Kind::Object | Kind::List if cell.entry.value.is_null() && differs => Value::Null,
                 Kind::Object if differs && !cell.entry.is_faulty() && !cell.entry.value.is_absent() => {
                     Value::Map(cell.entry.value.as_map().cloned().unwrap_or_default())
@@ -112,19 +115,35 @@ impl Engine<'_> {
                     draft.rows.insert(path, self.row_ids(at));
                     continue;
                 }
-                _ if field.is.contains(Is::SECRET) && field.kind != Kind::List => continue,
+                _ if field.is.contains(Is::SECRET) && !field.is_container() => continue,
                 Kind::Map if !differs && !cell.flags.contains(Flags::EDITED) => continue,
-                Kind::List if cell.entry.is_faulty() => Value::Absent,
-                Kind::Map | Kind::List => self.gather(at, View::Entered),
+                Kind::Map | Kind::List => self.entered_without_secrets(at),
                 _ if differs => self.gather(at, View::Entered),
                 _ => continue,
             };
             match value {
                 Value::Absent => draft.unset.push(path),
-                value => drop(draft.values.insert(path, value)),
+                value => {
+                    draft.containers.extend(field.is_container().then(|| (path.clone(), field.kind.name().into())));
+                    draft.values.insert(path, value);
+                }
             }
         }
         Draft(Box::new(draft))
+    }
+
+    fn entered_without_secrets(&self, at: Loc) -> Value {
+        let (field, entry) = (&self.plan[at.field], &self.cell(at).entry);
+        let inner = || self.children(at).map(|inner| (inner, self.entered_without_secrets(inner)));
+        match field.kind {
+            _ if !field.is.contains(Is::SECRET) => self.gather(at, View::Entered),
+            // What was sent in place of a container may be the password that belongs inside it.
+            _ if !field.is_container() || entry.is_faulty() || entry.value.is_absent() => Value::Absent,
+            _ if entry.value.is_null() => Value::Null,
+            Kind::List => Value::List(inner().map(|(_, value)| value).filter(|value| !value.is_absent()).collect()),
+            Kind::Map => Value::Map(inner().map(|(row, value)| (self.key_of(row.frame), value)).collect()),
+            _ => Value::Map(inner().map(|(member, value)| (self.plan[member.field].key.clone(), value)).collect()),
+        }
     }
 
     pub(crate) fn resume(&mut self, draft: &Draft) -> Result<(), Error> {
@@ -144,6 +163,7 @@ impl Engine<'_> {
                 }
             }
             newer.values.get(&unit).is_absent()
+                && !newer.fields.contains_key(unit.as_str())
                 && !newer.rows.contains_key(unit.as_str())
                 && !newer.unset.iter().any(|unset| unset == unit.as_str())
                 && engine.locate(unit.as_str()).is_ok_and(|at| !engine.cell(at).flags.contains(Flags::EDITED))
@@ -157,15 +177,16 @@ impl Engine<'_> {
                 draft.form, self.plan.name
             )));
         }
-        let Version1 { mut rows, values: mut fields, mut unset, touched, edited, locale, converters, .. } =
-            (**draft).clone();
+        let Version1 {
+            mut rows, values: mut fields, containers, mut unset, touched, edited, locale, converters, ..
+        } = (**draft).clone();
         rows.retain(|path, _| is_wanted(self, path));
         fields.retain(|path, _| is_wanted(self, path));
         unset.retain(|path| is_wanted(self, path));
         let author =
             Client::new(locale.parse().unwrap_or_default(), &converters, &self.plan.converters).unwrap_or_default();
         let client = std::mem::replace(&mut self.state.client, author);
-        self.salvage(Recovery { rows, values: Value::Absent, fields, unset, touched, edited });
+        self.salvage(Recovery { rows, values: Value::Absent, fields, containers, unset, touched, edited });
         self.state.client = client;
         Ok(())
     }

@@ -19,6 +19,8 @@ pub(crate) struct Recovery {
     pub(crate) values: Value,
     /// Values of single fields, by path.
     pub(crate) fields: BTreeMap<String, Value>,
+    /// The type that each of those had, if it was a container.
+    pub(crate) containers: BTreeMap<String, String>,
     pub(crate) unset: Vec<String>,
     pub(crate) touched: Vec<String>,
     pub(crate) edited: Vec<String>,
@@ -36,10 +38,9 @@ impl Engine<'_> {
             recovery.rows.iter().try_for_each(|(path, ids)| passed_over(engine.arrange_rows(path, ids)))?;
             engine.require_shallow(Loc::ROOT, &recovery.values)?;
             engine.write(Loc::ROOT, recovery.values.clone(), mode | Mode::MERGED | Mode::PAST_UNDECLARED)?;
-            recovery
-                .fields
-                .iter()
-                .try_for_each(|(path, value)| passed_over(engine.restore_field(path, value, mode)))?;
+            recovery.fields.iter().try_for_each(|(path, value)| {
+                passed_over(engine.restore_field(path, value, recovery.containers.get(path), mode))
+            })?;
             recovery.unset.iter().try_for_each(|path| {
                 passed_over(engine.locate(path).and_then(|at| engine.set_at(at, Value::Absent, mode)))
             })
@@ -59,7 +60,7 @@ impl Engine<'_> {
         if self.recover(&recovery).is_ok() {
             return;
         }
-        let Recovery { rows, fields, unset, touched, edited, .. } = recovery;
+        let Recovery { rows, fields, mut containers, unset, touched, edited, .. } = recovery;
         for (path, ids) in rows {
             self.recover_most(ids.len(), |count| Recovery {
                 rows: [(path.clone(), ids[..count].to_vec())].into(),
@@ -67,12 +68,17 @@ impl Engine<'_> {
             });
         }
         for (path, value) in fields {
+            let containers = BTreeMap::from_iter(containers.remove_entry(&path));
             let entries = value.as_map().filter(|entries| !entries.is_empty());
             self.recover_most(entries.map_or(1, |entries| entries.len()), |count| {
                 let first =
                     |entries: &Map| entries.iter().take(count).map(|(key, value)| (key.clone(), value)).collect();
                 let value = entries.map(first).map_or_else(|| value.clone(), Value::Map);
-                Recovery { fields: [(path.clone(), value)].into(), ..Recovery::default() }
+                Recovery {
+                    fields: [(path.clone(), value)].into(),
+                    containers: containers.clone(),
+                    ..Recovery::default()
+                }
             });
         }
         // Clearing fields and raising flags meets no limit.
@@ -88,16 +94,14 @@ impl Engine<'_> {
         }
     }
 
-    fn restore_field(&mut self, path: &str, value: &Value, mode: Mode) -> Result<(), Error> {
+    fn restore_field(&mut self, path: &str, value: &Value, was: Option<&String>, mode: Mode) -> Result<(), Error> {
         let at = self.locate(path)?;
         let field = &self.plan[at.field];
-        // A field that has become a container has no place to show its old value, nor a way to mend it.
-        if field.is_container() && !value.is_null() && field.kind.read(value).is_none() {
-            return Ok(());
-        }
-        // And one that was a container holds nothing that its input could show.
-        let was_container = matches!(value, Value::List(_) | Value::Map(_)) && value.is_empty();
-        if was_container && !field.is_container() && !matches!(field.kind, Kind::Any | Kind::OneOf) {
+        // A field whose shape has changed has no place to show its old value, nor a way to mend it.
+        let is_reshaped = was.map_or(field.is_container(), |was| was != field.kind.name());
+        let may_fit =
+            value.is_null() || matches!(field.kind, Kind::Any | Kind::OneOf) || field.kind.read(value).is_some();
+        if is_reshaped && !may_fit {
             return Ok(());
         }
         self.set_at(at, value.clone(), if field.members().is_empty() { mode } else { mode | Mode::MERGED })

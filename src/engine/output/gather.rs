@@ -235,7 +235,16 @@ impl Engine<'_> {
         let (kind, entry) = (self.plan[at.field].kind, &self.cell(at).entry);
         let decoded =
             self.state.client.converters.decode(kind, || self.path_by_index(at), entry.entered(), &entry.value);
+        let is_read_as_it_is = kind != Kind::OneOf
+            && self.plan[at.field].more.traits.before.is_none()
+            && self.plan.normalization_rules.is_empty();
         let reads_the_same = match decoded {
+            // Text that a converter has let through is a date or a decimal only in its standard spelling.
+            Ok(Value::Text(text))
+                if is_read_as_it_is && matches!(entry.value, Value::Bool(_) | Value::Number(_) | Value::Moment(_)) =>
+            {
+                kind.read(&text.trim().into()).is_some_and(|read| read == entry.value)
+            }
             Ok(Value::Text(_) | Value::List(_) | Value::Map(_)) => true,
             Ok(decoded) => decoded == entry.value,
             Err(_) => false,

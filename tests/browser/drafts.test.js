@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { becomes, button, connection, control, done, issues, visit } from "./browser.js";
+import { serve } from "./servers.js";
+
+const expired = (page) => page.getByText("Your draft has expired");
+
+/** Reloads, and gives a function that waits until the server has stored all that the page has sent. */
+async function reload(page) {
+  let last;
+  page.once("websocket", (socket) => socket.on("framereceived", ({ payload }) => (last = JSON.parse(payload))));
+  await page.reload();
+  await connection(page, "online");
+  return () => becomes(() => last?.ack === page.sent.at(-1).id && last.form?.saved, true);
+}
+
+test("a reload resumes values and rows but no password, until the form is submitted", async (t) => {
+  const { url, submissions } = await serve(t);
+  const page = await visit(t, `${url}/profile`);
+  const saved = await reload(page);
+  await control(page, "password").fill("hunter2");
+  await control(page, "city").fill("");
+  await control(page, "age").fill("old");
+  await button(page, "Add Guest").click();
+  await control(page, "guests.@0.name").fill("Ann");
+  await control(page, "username").fill("ada");
+  await becomes(() => page.sent.some(({ value }) => value === "ada"), true);
+  await saved();
+
+  await reload(page);
+  const shown = ["username", "password", "city", "age", "guests.@0.name"].map((name) => control(page, name).inputValue());
+  assert.deepEqual(await Promise.all(shown), ["ada", "", "", "old", "Ann"]);
+  assert.deepEqual(await issues(page, "age"), ["Enter a whole number"]);
+  await control(page, "age").fill("");
+  await button(page, "Submit").click();
+  await done(page);
+  assert.deepEqual(submissions(), [{ username: "ada", guests: [{ name: "Ann" }] }]);
+
+  await reload(page);
+  assert.equal(await control(page, "username").inputValue(), "");
+  assert.equal(await expired(page).isVisible(), false);
+});
+
+test("a draft that is gone is said to be", async (t) => {
+  const { url, kill, restart } = await serve(t);
+  const page = await visit(t, `${url}/profile`);
+  await page.goto("about:blank");
+  await kill();
+  await restart();
+  await page.goto(`${url}/profile`);
+  await expired(page).waitFor();
+});
+
+test("with Redis down the page says that it is not saved, keeps its token and submits", async (t) => {
+  const { url, submissions } = await serve(t, "--redis", `unix://${import.meta.dirname}/no-such.sock`);
+  const page = await visit(t, `${url}/profile`);
+  await reload(page);
+  await control(page, "username").fill("ada");
+  await page.getByText("not saved as a draft").waitFor();
+  assert.equal(await expired(page).isVisible(), false);
+  await button(page, "Submit").click();
+  await done(page);
+  assert.equal(submissions().length, 1);
+});

@@ -53,7 +53,9 @@ impl Deletion {
 
         let lease = self.0.lease.clone();
         let was_held = tokio::spawn(async move { matches!(lease.claim().await, Ok(Found::Draft(_) | Found::Nothing)) });
-        let accepted = submit.await?;
+        // Kept until the draft is gone, since a graceful shutdown waits for it to be dropped.
+        let mut submit = std::pin::pin!(submit);
+        let accepted = submit.as_mut().await?;
         delete(self.0, async { was_held.await.unwrap_or(false) }).await;
         Ok(accepted)
     }

@@ -10,9 +10,10 @@ use futures::future::{BoxFuture, Shared, WeakShared};
 use crate::error::lock;
 
 type Work<T> = BoxFuture<'static, (T, Ticket)>;
+type Table<T> = HashMap<String, (WeakShared<Work<T>>, Ticket)>;
 
 /// The askers themselves drive a call, and the table holds it only weakly. So it is dropped with its last asker.
-pub(super) struct Flights<T>(Arc<Mutex<HashMap<String, (WeakShared<Work<T>>, Ticket)>>>);
+pub(super) struct Flights<T>(Arc<Mutex<Table<T>>>);
 
 /// Says whether the host has invalidated a call since it began.
 #[derive(Clone, Default)]

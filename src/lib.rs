@@ -155,3 +155,20 @@ pub mod prelude {
         are, is, when,
     };
 }
+
+/// Compiles and runs the examples of the manual. They need every feature.
+#[cfg(all(doctest, feature = "cli"))]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $file:literal,)*) => {$(
+            #[doc = include_str!($file)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        big_forms: "../docs/big-forms.md",
+        definitions: "../docs/definitions.md",
+        json_schema: "../docs/json-schema.md",
+    }
+}

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use foldhash::HashSet;
+
 use super::storage::{FrameId, RuleLoc};
 use super::{Engine, Loc};
 use crate::form::plan::{Extent, Is, RuleId, Task, TemplateId};
@@ -12,6 +14,8 @@ pub(super) struct Agenda {
     /// Tasks that others depend on, lowest rank first, so that each runs once and sees settled inputs.
     ranked: BinaryHeap<Reverse<(u32, FrameId)>>,
     checks: Vec<RuleLoc>,
+    /// The rules that are scheduled in every row below a frame, so that each of many changes need not do that again.
+    spread: Option<Box<HashSet<RuleLoc>>>,
 }
 
 /// How much of a scratch buffer an instance keeps between edits.
@@ -52,7 +56,12 @@ impl Engine<'_> {
         if self.frame(frame).template == template {
             return self.schedule(frame, rule);
         }
-        self.frames_around(frame, template).into_iter().for_each(|frame| self.schedule(frame, rule));
+        let shared = self.shared_frame(frame, template);
+        if self.frame(shared).template == template {
+            self.schedule(shared, rule);
+        } else if self.state.agenda.spread.get_or_insert_default().insert(RuleLoc { frame: shared, rule }) {
+            self.frames_around(shared, template).into_iter().for_each(|frame| self.schedule(frame, rule));
+        }
     }
 
     /// Schedules the rules that read at least `extent` of the field, or the whole of a container around it.
@@ -96,6 +105,7 @@ impl Engine<'_> {
         checks.clear();
         checks.shrink_to(SCRATCH);
         agenda.checks = checks;
+        agenda.spread = None;
         agenda.ranked.shrink_to(SCRATCH);
     }
 }

@@ -165,11 +165,17 @@ impl<'a> Engine<'a> {
         Loc { frame: self.enclosing(frame, self.plan[field].template), field }
     }
 
-    /// The frames of `template` that are in the same rows as `frame`, as far as their lists are the same.
-    pub(in crate::engine) fn frames_around(&self, mut frame: FrameId, template: TemplateId) -> SmallVec<[FrameId; 4]> {
+    /// The innermost frame at or around `frame` that has, or is, the frames of `template`.
+    pub(in crate::engine) fn shared_frame(&self, mut frame: FrameId, template: TemplateId) -> FrameId {
         while !self.plan.encloses(self.frame(frame).template, template) {
             frame = self.frame(frame).parent;
         }
+        frame
+    }
+
+    /// The frames of `template` that are in the same rows as `frame`, as far as their lists are the same.
+    pub(in crate::engine) fn frames_around(&self, frame: FrameId, template: TemplateId) -> SmallVec<[FrameId; 4]> {
+        let frame = self.shared_frame(frame, template);
         let below = &self.plan[template].lineage[self.plan[self.frame(frame).template].lineage.len()..];
         below.iter().fold(smallvec![frame], |frames, rows| {
             let field = self.plan[*rows].owner;

@@ -34,7 +34,7 @@ impl Loc {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RuleLoc {
     pub(crate) frame: FrameId,
     pub(crate) rule: RuleId,

@@ -105,6 +105,9 @@
 //!
 //! The `docs` folder of the package has the manual: behaviour, definition files, the web layer and deploying.
 
+#![forbid(unsafe_code)]
+#![warn(unreachable_pub)]
+
 #[cfg(feature = "definition")]
 pub mod definition;
 mod engine;

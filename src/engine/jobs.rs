@@ -18,8 +18,10 @@ pub(super) struct Jobs {
     debouncing: BTreeSet<(Instant, u64)>,
     queued: BTreeSet<u64>,
     /// By the address of the call, most recently used last.
-    memory: HashMap<usize, VecDeque<(Arc<[Value]>, Received)>>,
+    memory: HashMap<usize, Answers>,
 }
+
+type Answers = VecDeque<(Arc<[Value]>, Received)>;
 
 struct Open {
     rule: RuleLoc,

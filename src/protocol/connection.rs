@@ -198,6 +198,7 @@ impl Connection {
         let Some(Opened { instance, .. }) = &self.opened else {
             return Err(Error::bad_request("the first request must be `open`"));
         };
+        let is_edit = request.is_edit();
         match request {
             Request::Open(_) => return Err(Error::bad_request("the form is open already")),
             Request::Set(path, value) => instance.set(path, value)?,
@@ -213,20 +214,19 @@ impl Connection {
                 instance.set_locale(locale.clone());
                 self.setup.locale = locale;
                 self.resend_worded_fields();
-                return Ok(());
             }
-            Request::State => return Ok(self.send_state(id)),
-            Request::Settle => return self.settle(id),
-            Request::Submit(step) => return Ok(self.submit(id, step)),
+            Request::State => self.send_state(id),
+            Request::Settle => self.settle(id)?,
+            Request::Submit(step) => self.submit(id, step),
             Request::Explain(_) if !self.may_explain => {
                 return Err(Error::bad_request("the host does not allow `explain`"));
             }
             Request::Explain(path) => {
                 let explanation = instance.explain(path)?;
-                return Ok(self.answer(Message::Explanation(id, &explanation)));
+                self.answer(Message::Explanation(id, &explanation));
             }
         }
-        self.owes_update = true;
+        self.owes_update |= is_edit;
         Ok(())
     }
 

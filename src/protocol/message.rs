@@ -11,11 +11,13 @@ use crate::message::Issue;
 use crate::shape::Choice;
 use crate::value::{Path, Text};
 
+type Located<'a> = &'a [(Path, Issue)];
+
 #[derive(Clone, Copy)]
 pub(super) enum Message<'a> {
     Update(&'a Update),
     State(u64, &'a Update),
-    Submitted(u64, Option<&'a Text>, Result<(&'a Accepted, &'a [(Path, Issue)]), &'a [(Path, Issue)]>),
+    Submitted(u64, Option<&'a Text>, Result<(&'a Accepted, Located<'a>), Located<'a>>),
     Explanation(u64, &'a Explanation),
     Error(Option<u64>, &'a Error),
 }

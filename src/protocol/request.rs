@@ -31,6 +31,16 @@ pub(super) enum Request {
     Explain(Text),
 }
 
+impl Request {
+    /// Whether it has no answer of its own, so that an update must acknowledge it.
+    pub(super) fn is_edit(&self) -> bool {
+        !matches!(
+            self,
+            Self::Open(_) | Self::Locale(_) | Self::State | Self::Settle | Self::Submit(_) | Self::Explain(_)
+        )
+    }
+}
+
 pub(super) struct Open {
     pub(super) recovery: Recovery,
     pub(super) locale: Option<Locale>,

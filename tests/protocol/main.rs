@@ -149,7 +149,9 @@ async fn open_recovers_rows_cleared_fields_and_flags_but_no_readonly_value() {
         client.ask(json!({ "op": "insert", "path": "guests", "index": 0 })).await[0]["rows"]["guests"],
         json!([5, 4, 1])
     );
-    (0..2).for_each(|_| drop(client.send(json!({ "op": "undo" })).now_or_never()));
+    for _ in 0..2 {
+        client.send(json!({ "op": "undo" })).await;
+    }
     client.send(json!({ "op": "submit" })).await;
     assert_eq!(
         client.wait_for("submitted").await["value"],

@@ -189,9 +189,11 @@ impl Engine<'_> {
                 && value.is_blank()
                 && member.is.contains(Is::DROPPED_WHEN_BLANK);
             if !value.is_absent() && !is_dropped {
-                let renamed = (view == View::Submitted && member.is.contains(Is::RESHAPED))
-                    .then(|| member.more.traits.rename.as_ref())
-                    .flatten();
+                let renamed = if view == View::Submitted && member.is.contains(Is::RESHAPED) {
+                    member.more.traits.rename.as_ref()
+                } else {
+                    None
+                };
                 is_sorted &= renamed.is_none();
                 entries.push((renamed.unwrap_or(&member.key).clone(), value));
             }

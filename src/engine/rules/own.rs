@@ -145,7 +145,7 @@ impl Engine<'_> {
     /// The field's options, or why it has none just now.
     pub(in crate::engine) fn options(&self, at: Loc) -> Option<Result<std::sync::Arc<[Choice]>, Status>> {
         let field = &self.plan[at.field];
-        match field.is.contains(Is::WITH_OPTIONS).then(|| field.more.traits.options.as_ref()).flatten()? {
+        match field.more.traits.options.as_ref()? {
             Options::Fixed(choices) => Some(Ok(choices.clone())),
             Options::From(..) => {
                 match &self.rule_state(RuleLoc { frame: at.frame, rule: field.more.options_rule? })?.said {

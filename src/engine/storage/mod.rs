@@ -5,10 +5,11 @@ mod frame;
 mod lifecycle;
 mod locate;
 mod shares;
+mod tally;
 
 pub(super) use self::cell::{Cell, Entry, Flags, Notes};
 pub(super) use self::frame::{Frame, Gate, Label};
-pub(super) use self::shares::{Shares, Tally};
+pub(super) use self::tally::{Shares, Tally};
 use crate::form::plan::{FieldId, RuleId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,6 +1,6 @@
 //! What each field adds to the container around it. A container keeps counts, so an edit never visits its siblings.
 
-use super::{Cell, Entry, Flags, Loc};
+use super::{Cell, Entry, Flags, Loc, Shares};
 use crate::engine::Engine;
 use crate::form::plan::{Body, Extent, FieldPlan, Is};
 use crate::input::Normalization;
@@ -8,110 +8,6 @@ use crate::message::Issue;
 use crate::predicate::Status;
 use crate::rule::Visibility;
 use crate::value::{Kind, Value};
-
-bitflags::bitflags! {
-    #[derive(Clone, Copy, Default, PartialEq, Eq)]
-    pub(crate) struct Shares: u16 {
-        const FAILED = 1;
-        const PENDING = 1 << 1;
-        const INVALID = 1 << 2;
-        /// Has an issue, if only a warning.
-        const NOTED = 1 << 3;
-        /// What rules and the host have found.
-        const FOUND = (1 << 4) - 1;
-        const DIRTY = 1 << 4;
-        /// A condition on it is pending.
-        const UNDECIDED = 1 << 5;
-        /// A condition on it has failed.
-        const UNDECIDABLE = 1 << 6;
-        /// A computed value is on its way.
-        const AWAITED = 1 << 7;
-        /// A computed value could not be had.
-        const LOST = 1 << 8;
-        /// A container has these if any field inside does. The rest speak of one field only.
-        const INHERITED = (1 << 9) - 1;
-
-        /// Neither absent nor `""`.
-        const FILLED = 1 << 9;
-        /// Filled with something other than its default.
-        const CUSTOM = 1 << 10;
-        /// Required and not filled.
-        const MISSING = 1 << 11;
-        /// Stays in its container's clean value.
-        const KEPT = 1 << 12;
-        const HIDDEN = 1 << 13;
-        const INACTIVE = 1 << 14;
-        /// A disabled row of the host's, which conditions still see.
-        const AS_GIVEN = 1 << 15;
-    }
-}
-
-impl Shares {
-    #[inline]
-    pub(crate) fn status(self) -> Status {
-        match self {
-            _ if self.contains(Self::INVALID) => Status::Invalid,
-            _ if self.contains(Self::PENDING) => Status::Pending,
-            _ if self.contains(Self::FAILED) => Status::Failed,
-            _ => Status::Valid,
-        }
-    }
-
-    /// What slow conditions add to the status of a form or a step.
-    pub(crate) fn status_of_conditions(self) -> Status {
-        self.unsettled(Self::UNDECIDED, Self::UNDECIDABLE)
-    }
-
-    /// What computed values make of a rule that reads them.
-    #[inline]
-    pub(crate) fn status_of_values(self) -> Status {
-        self.unsettled(Self::AWAITED, Self::LOST)
-    }
-
-    #[inline]
-    fn unsettled(self, pending: Self, failed: Self) -> Status {
-        match self {
-            _ if self.contains(pending) => Status::Pending,
-            _ if self.contains(failed) => Status::Failed,
-            _ => Status::Valid,
-        }
-    }
-
-    #[inline]
-    fn when(self, holds: bool) -> Self {
-        if holds { self } else { Self::empty() }
-    }
-}
-
-/// How many fields have each share.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
-    counts: [u32; 16],
-    any: Shares,
-}
-
-impl Tally {
-    #[inline]
-    fn replace(&mut self, old: Shares, new: Shares) {
-        let mut differing = (old ^ new).bits();
-        while differing != 0 {
-            let bit = differing.trailing_zeros();
-            let (share, count) = (Shares::from_bits_retain(1 << bit), &mut self.counts[bit as usize]);
-            *count = if new.contains(share) { *count + 1 } else { *count - 1 };
-            self.any.set(share, *count > 0);
-            differing &= differing - 1;
-        }
-    }
-
-    pub(crate) fn count(&self, share: Shares) -> usize {
-        self.counts[share.bits().trailing_zeros() as usize] as usize
-    }
-
-    /// The shares that at least one field has.
-    pub(crate) fn any(&self) -> Shares {
-        self.any
-    }
-}
 
 impl Engine<'_> {
     /// Brings the field's shares up to date, and those of the containers around it.
@@ -129,7 +25,7 @@ impl Engine<'_> {
         let new = match &field.body {
             _ if !self.frame(at.frame).is_live => Shares::empty(),
             Body::Object(_) if at == Loc::ROOT && self.is_ordinary_root() => {
-                self.found(at, self.cell(at)) | self.group(at).tally.any & Shares::INHERITED
+                self.found(at, self.cell(at)) | self.group(at).tally.any() & Shares::INHERITED
             }
             Body::Object(_) | Body::Rows(_) => self.container_shares(at, field),
             _ => self.leaf_shares(at, field),
@@ -150,7 +46,7 @@ impl Engine<'_> {
         let mut next = Some(at).filter(|at| self.frame(at.frame).is_live);
         while let Some(at) = next {
             let (field, cell) = (&self.plan[at.field], self.cell(at));
-            let inside = if field.is_container() { self.group(at).tally.any } else { Shares::empty() };
+            let inside = if field.is_container() { self.group(at).tally.any() } else { Shares::empty() };
             next = self.publish_shares(
                 at,
                 field,
@@ -168,14 +64,16 @@ impl Engine<'_> {
         // The form's own subscribers hear of every step.
         field.parent?;
         self.mark_changed(at);
-        if let Some(step) = field.is.contains(Is::STEP_MEMBER).then(|| field.more.step).flatten() {
+        if field.is.contains(Is::STEP_MEMBER)
+            && let Some(step) = field.more.step
+        {
             self.state.steps[step].replace(old, new);
         }
         let parent = self.parent(at)?;
         let tally = &mut self.group_mut(parent).tally;
-        let before = tally.any;
+        let before = tally.any();
         tally.replace(old, new);
-        let is_affected = tally.any != before;
+        let is_affected = tally.any() != before;
         // Rows that come or go are announced once for the whole edit, not once each.
         if field.is.contains(Is::ROW)
             && (old ^ new).intersects(Shares::KEPT | Shares::AS_GIVEN)
@@ -231,7 +129,7 @@ impl Engine<'_> {
     #[inline(never)]
     fn container_shares(&mut self, at: Loc, field: &FieldPlan) -> Shares {
         let (cell, group) = (self.cell(at), self.group(at));
-        let (entry, inside) = (&cell.entry, group.tally.any);
+        let (entry, inside) = (&cell.entry, group.tally.any());
         let is_given = !entry.best().is_absent();
         let holds_more = more_than_fields(entry).is_some();
         let is_closed = holds_more && entry.value.as_map().is_none();

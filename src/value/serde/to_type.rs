@@ -39,7 +39,7 @@ impl<'a> Placed<'a> {
         MapDeserializer::new(map.iter().map(|(key, value)| (Key(key), Self { value, step: Step::Key(key) })))
     }
 
-    fn as_number<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+    fn read_number<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match self.value {
             Value::Number(number) => self.located(visit_number(*number, visitor)),
             _ => self.deserialize_any(visitor),
@@ -116,7 +116,7 @@ impl<'de> Deserializer<'de> for Placed<'de> {
         }
     }
 
-    numbers_by!(as_number);
+    numbers_by!(read_number);
 
     forward_to_deserialize_any! {
         bool char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
@@ -127,7 +127,7 @@ impl<'de> Deserializer<'de> for Placed<'de> {
 struct Key<'a>(&'a str);
 
 impl<'a> Key<'a> {
-    fn as_scalar<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
+    fn read_scalar<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match (Number::decimal(self.0), self.0.parse()) {
             (Some(number), _) => visit_number(number, visitor),
             (_, Ok(flag)) => visitor.visit_bool(flag),
@@ -156,8 +156,8 @@ impl<'de> Deserializer<'de> for Key<'de> {
         visitor.visit_enum(self.0.into_deserializer())
     }
 
-    numbers_by!(as_scalar);
-    numbers_by!(as_scalar: deserialize_bool);
+    numbers_by!(read_scalar);
+    numbers_by!(read_scalar: deserialize_bool);
 
     forward_to_deserialize_any! {
         char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct map struct identifier ignored_any

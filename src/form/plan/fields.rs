@@ -1,0 +1,134 @@
+//! What a plan knows of each field.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use smallvec::SmallVec;
+
+use super::{FieldId, GateId, Plan, Reader, RuleId, TemplateId};
+use crate::input::Normalization;
+use crate::predicate::{Builtin, Predicate};
+use crate::rule::Effect;
+use crate::shape::{Traits, UnknownFields};
+use crate::value::{Kind, Path, Text, Value};
+
+pub(crate) struct FieldPlan {
+    pub(crate) key: Text,
+    /// With `+` for each row.
+    pub(crate) path: Path,
+    pub(crate) kind: Kind,
+    pub(crate) normalization: Normalization,
+    pub(crate) is: Is,
+    pub(crate) parent: Option<FieldId>,
+    pub(crate) template: TemplateId,
+    pub(crate) slot: u32,
+    /// Its slot among the frame's containers, if it is one.
+    pub(crate) group: u32,
+    /// The rule of its own stages.
+    pub(crate) own: RuleId,
+    pub(crate) readers: SmallVec<[Reader; 2]>,
+    /// The named types and `check`.
+    pub(crate) check: Option<Predicate>,
+    /// All that a clean, filled value must pass, if that is only built-ins. One that does has nothing to report.
+    pub(crate) shortcut: Option<Arc<[Builtin]>>,
+    pub(crate) body: Body,
+    pub(crate) more: Box<More>,
+}
+
+/// What an ordinary edit does not need.
+pub(crate) struct More {
+    pub(crate) traits: Traits,
+    /// Where the field is declared, as a path into a definition.
+    pub(crate) place: Path,
+    /// The parts of the check that a blank optional field does not skip.
+    pub(crate) check_when_blank: Option<Predicate>,
+    pub(crate) unknown_fields: UnknownFields,
+    pub(crate) gates: Vec<(GateId, Effect)>,
+    pub(crate) required_gate: Option<GateId>,
+    pub(crate) options_rule: Option<RuleId>,
+    pub(crate) compute_rule: Option<RuleId>,
+    /// The validators that may report on it, in their order.
+    pub(crate) reporters: Vec<RuleId>,
+    /// The field that clients see: itself, or the outermost map around it.
+    pub(crate) shown_as: FieldId,
+    pub(crate) step: Option<usize>,
+    pub(crate) visibility_rank: u32,
+    /// One past the last field inside it.
+    pub(crate) end: FieldId,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub(crate) struct Is: u32 {
+        const REQUIRED = 1;
+        const READONLY = 1 << 1;
+        const COMPUTED = 1 << 2;
+        /// A password, or something with one inside.
+        const SECRET = 1 << 3;
+        /// The root of a row, or the form's.
+        const ROW = 1 << 4;
+        /// Inside a map, so that clients do not see it as a field.
+        const INTERNAL = 1 << 5;
+        /// Has a check or options that `""` skips, which leaves it out of the submitted value.
+        const DROPPED_WHEN_BLANK = 1 << 6;
+        /// Its container is lax, and drops it when it is empty.
+        const DROPPED_WHEN_EMPTY = 1 << 7;
+        /// Inside an object other than the form's root, which can leave it unchecked.
+        const NESTED = 1 << 8;
+        /// Some rule reads the whole of a container around it.
+        const READ_FROM_ABOVE = 1 << 9;
+        /// Text that is tidy needs nothing done to it on its way in.
+        const PLAIN_TEXT = 1 << 10;
+        /// Named by a step itself.
+        const STEP_MEMBER = 1 << 11;
+        const GATED = 1 << 12;
+        const DEFAULTED = 1 << 13;
+        const WITH_OPTIONS = 1 << 14;
+        /// It has a `rename` or an `after`.
+        const RESHAPED = 1 << 15;
+    }
+}
+
+pub(crate) enum Body {
+    Leaf,
+    Alternatives(Vec<Arc<Plan>>),
+    Object(Box<Members>),
+    /// A list or a map, with the root of its rows.
+    Rows(FieldId),
+}
+
+pub(crate) struct Members {
+    pub(crate) fields: Vec<FieldId>,
+    /// Positions in `fields`.
+    pub(crate) by_key: HashMap<Text, usize>,
+    /// `fields` in the order of their keys, which is the order of a map.
+    pub(crate) sorted: Vec<FieldId>,
+}
+
+impl FieldPlan {
+    /// Whether a clean value has nothing to report, by a test that is quick and that nearly every value passes.
+    #[inline(always)]
+    pub(crate) fn plainly_accepts(&self, value: &Value) -> bool {
+        let Some(builtins) = self.shortcut.as_deref().filter(|_| !value.is_empty()) else { return false };
+        for builtin in builtins {
+            if !builtin.holds(value) {
+                return false;
+            }
+        }
+        true
+    }
+
+    pub(crate) fn members(&self) -> &[FieldId] {
+        if let Body::Object(members) = &self.body { &members.fields } else { &[] }
+    }
+
+    pub(crate) fn member(&self, key: &str) -> Option<FieldId> {
+        let Body::Object(members) = &self.body else { return None };
+        members.by_key.get(key).map(|at| members.fields[*at])
+    }
+
+    #[inline]
+    pub(crate) fn is_container(&self) -> bool {
+        matches!(self.body, Body::Object(_) | Body::Rows(_))
+    }
+}

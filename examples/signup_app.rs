@@ -37,7 +37,7 @@ async fn main() -> Result<(), BoxError> {
 }
 
 fn form(users: Users) -> Result<Form, BuildError> {
-    let is_free = predicate_async("username_free", move |name: String| users.clone().is_free(name))
+    let is_free = predicate_async("username_free", move |name: String| users.clone().lack(name))
         .debounce(Duration::from_millis(300))
         .message(TAKEN);
     let is_simple = regexp("^[a-z0-9_]+$").message("Use only letters, digits and _");
@@ -122,7 +122,7 @@ impl Users {
         Ok(Self(Arc::new(Mutex::new(database))))
     }
 
-    async fn is_free(self, name: String) -> Result<bool, BoxError> {
+    async fn lack(self, name: String) -> Result<bool, BoxError> {
         let query = "SELECT NOT EXISTS (SELECT 1 FROM users WHERE username = ?)";
         self.run(move |database| database.query_row(query, [name], |row| row.get(0))).await
     }

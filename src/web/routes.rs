@@ -107,7 +107,6 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         Ok(socket::accept(upgrade, connection, seat, settings, self.live.form.limits().message_bytes))
     }
 
-    #[expect(clippy::result_large_err, reason = "the error is the response")]
     fn admit(&self, request: &Parts) -> Answer<()> {
         if !origin::is_welcome(request, &self.live.settings.origins) {
             tracing::debug!(origin = ?request.headers.get(header::ORIGIN), "refused a foreign origin");

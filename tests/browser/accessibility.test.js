@@ -4,9 +4,10 @@ import { assertAccessible, becomes, button, control, done, field, focused, issue
 import { serve } from "./servers.js";
 
 const description = (page, name) =>
-  control(page, name).evaluate((input) =>
-    input.getAttribute("aria-describedby").split(" ").map((id) => document.getElementById(id).textContent).filter(Boolean),
-  );
+  control(page, name).evaluate((input) => {
+    const ids = input.getAttribute("aria-describedby").split(" ");
+    return ids.map((id) => document.getElementById(id).textContent).filter(Boolean);
+  });
 
 for (const [colorScheme, width] of [["light", 1280], ["dark", 320]]) {
   test(`axe finds nothing, with errors or without: ${colorScheme}, ${width} pixels wide`, async (t) => {

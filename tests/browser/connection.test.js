@@ -49,7 +49,7 @@ test("edits whose answers were lost are applied exactly once", async (t) => {
   network.cut();
   await connection(page, "offline");
   network.mend();
-  await control(page, "guests.@0.name").fill("Ann");
+  await field(page, "guests").getByLabel("Name").fill("Ann");
   await button(page, "Submit").click();
   await done(page);
   assert.deepEqual(submissions(), [{ username: "ada", city: "Oslo", guests: [{ name: "Ann" }] }]);

@@ -58,7 +58,8 @@ test("each type's control gives its value, in the browser's language and time zo
   assert.equal(await control(page, "plan").isEditable(), false);
   assert.equal(await control(page, "price").inputValue(), "1234,50");
   assert.equal(await control(page, "instant").inputValue(), "2026-07-01T14:30");
-  assert.deepEqual(await control(page, "size").locator("option").allTextContents(), ["Auswählen …", "0,5", "1,5", "Large"]);
+  const sizes = await control(page, "size").locator("option").allTextContents();
+  assert.deepEqual(sizes, ["Auswählen …", "0,5", "1,5", "Large"]);
   assert.equal(await page.locator("img").count(), 0);
   await button(page, "Absenden").click();
   await done(page);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { becomes, button, connection, control, done, issues, visit } from "./browser.js";
+import { assertAccessible, becomes, button, connection, control, done, issues, visit } from "./browser.js";
 import { serve } from "./servers.js";
 
 const expired = (page) => page.getByText("Your draft has expired");
@@ -28,7 +28,8 @@ test("a reload resumes values and rows but no password, until the form is submit
   await saved();
 
   await reload(page);
-  const shown = ["username", "password", "city", "age", "guests.@0.name"].map((name) => control(page, name).inputValue());
+  const names = ["username", "password", "city", "age", "guests.@0.name"];
+  const shown = names.map((name) => control(page, name).inputValue());
   assert.deepEqual(await Promise.all(shown), ["ada", "", "", "old", "Ann"]);
   assert.deepEqual(await issues(page, "age"), ["Enter a whole number"]);
   await control(page, "age").fill("");
@@ -41,14 +42,45 @@ test("a reload resumes values and rows but no password, until the form is submit
   assert.equal(await expired(page).isVisible(), false);
 });
 
-test("a draft that is gone is said to be", async (t) => {
+test("a reload resumes the step, and a submit goes back for the password", async (t) => {
+  const { url, submissions } = await serve(t);
+  const page = await visit(t, `${url}/wizard`);
+  const saved = await reload(page);
+  await control(page, "name").fill("Ada");
+  await control(page, "password").fill("hunter2");
+  await button(page, "Next").click();
+  await control(page, "nickname").fill("Countess");
+  await becomes(() => page.sent.some(({ value }) => value === "Countess"), true);
+  await saved();
+  await reload(page);
+  assert.equal(await page.locator("[aria-current=step]").textContent(), "More");
+  assert.equal(await control(page, "nickname").inputValue(), "Countess");
+  assert.doesNotMatch(await page.evaluate(() => JSON.stringify([sessionStorage, localStorage])), /hunter2|Ada/);
+
+  await button(page, "Submit").click();
+  await page.getByRole("link", { name: "Password: This field is required" }).click();
+  await page.keyboard.type("hunter3");
+  await button(page, "Next").click();
+  await button(page, "Submit").click();
+  await done(page);
+  assert.deepEqual(submissions(), [{ name: "Ada", password: "hunter3", nickname: "Countess" }]);
+});
+
+test("a draft that is gone starts afresh, with a notice", async (t) => {
   const { url, kill, restart } = await serve(t);
-  const page = await visit(t, `${url}/profile`);
+  const page = await visit(t, `${url}/wizard`);
+  await control(page, "name").fill("Ada");
+  await control(page, "password").fill("hunter2");
+  await button(page, "Next").click();
+  await control(page, "nickname").waitFor();
   await page.goto("about:blank");
   await kill();
   await restart();
-  await page.goto(`${url}/profile`);
+  await page.goto(`${url}/wizard`);
   await expired(page).waitFor();
+  assert.equal(await page.locator("[aria-current=step]").textContent(), "About you");
+  assert.equal(await control(page, "name").inputValue(), "");
+  await assertAccessible(page);
 });
 
 test("with Redis down the page says that it is not saved, keeps its token and submits", async (t) => {

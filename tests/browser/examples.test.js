@@ -47,11 +47,11 @@ test("checkout: a total over rows, and options that follow the country", async (
   await assertAccessible(page);
   await button(page, "Next").click();
 
-  await control(page, "address.country").selectOption("Japan");
+  await page.getByLabel("Japan").check();
   await becomes(() => offered(page, "address.region"), ["Hokkaido", "Kanagawa"]);
   assert.deepEqual(await issues(page, "address.region"), []);
   await control(page, "address.region").selectOption("Hokkaido");
-  await control(page, "address.country").selectOption("Canada");
+  await page.getByLabel("Canada").check();
   await becomes(() => issues(page, "address.region"), ["Choose one of the allowed values"]);
   assert.deepEqual(await offered(page, "address.region"), ["Ontario", "Quebec", "Hokkaido"]);
   assert.equal(await control(page, "address.region").inputValue(), "Hokkaido");

@@ -8,7 +8,8 @@ async function profile(t, options) {
   return { ...server, page: await visit(t, `${server.url}/profile`, options) };
 }
 
-const setsOf = (page, path) => page.sent.filter((sent) => sent.op === "set" && sent.path === path).map((sent) => sent.value);
+const setsOf = (page, path) =>
+  page.sent.filter((sent) => sent.op === "set" && sent.path === path).map((sent) => sent.value);
 
 test("a focused input is never rewritten, and its cleaned text appears on blur", async (t) => {
   const { page } = await profile(t);

@@ -16,10 +16,13 @@ test("a step must pass before the next, and hidden steps are skipped", async (t)
 
   await control(page, "name").fill("Ada");
   await control(page, "password").fill("hunter2");
-  await button(page, "Next").dblclick({ delay: 100 });
+  await button(page, "Next").click();
   await isOn(page, "More");
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "More");
   assert.equal(await control(page, "comment").isVisible(), true);
+
+  // The second click of a double click on Next, which finds Submit in its place.
+  await button(page, "Submit").dispatchEvent("click", { detail: 2 });
 
   await button(page, "Back").click();
   await control(page, "pet").check();

@@ -4,6 +4,7 @@ mod check;
 mod import;
 mod remote;
 mod run;
+mod serve;
 #[allow(dead_code)]
 #[path = "../remote/service.rs"]
 mod service;

@@ -222,3 +222,22 @@ async fn a_handler_holds_the_submit_and_its_errors_land_only_on_unchanged_values
     let accepted = client.wait_for("submitted").await;
     assert_eq!((&accepted["value"], &accepted["redirect"]), (&json!(1), &json!("/done")));
 }
+
+#[tokio::test]
+async fn open_takes_values_by_path() {
+    let mut client = Client { connection: connection(), id: 0 };
+    let fields = json!({ "guests.@5.name": "c", "guests.@1.id": 1, "plan": "gold", "gone": 1 });
+    let state = &client.ask(json!({ "op": "open", "rows": { "guests": [5, 1] }, "fields": fields })).await[0];
+    let values =
+        ["guests.@5.name", "guests.@1.name", "guests.@1.id", "plan"].map(|path| &state["fields"][path]["value"]);
+    assert_eq!(json!(values), json!(["c", "b", 8, "free"]));
+}
+
+#[tokio::test]
+async fn options_come_in_the_clients_converters() {
+    let form = Form::builder().field("size", Field::decimal().options(["1.250"])).build().unwrap();
+    let mut client = Client { connection: Connection::new(form, Model::new()), id: 0 };
+    let state = &client.ask(json!({ "op": "open", "locale": "de", "converters": "text" })).await[0];
+    assert_eq!(state["fields"]["size"]["options"], json!([{ "value": "1,250" }]));
+    assert_eq!(client.ask(set("size", "1,250")).await[0]["fields"]["size"]["status"], "valid");
+}

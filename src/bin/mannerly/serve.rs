@@ -170,7 +170,10 @@ fn index(forms: &BTreeMap<String, Form>) -> axum::routing::MethodRouter {
             meta name="viewport" content="width=device-width, initial-scale=1";
             meta name="color-scheme" content="light dark";
             title { "Forms" }
-            main { h1 { "Forms" } ul { @for (name, form) in forms { li { a href={ "./" (name) } { (form.name()) } } } } }
+            main {
+                h1 { "Forms" }
+                ul { @for (name, form) in forms { li { a href={ "./" (name) } { (form.name()) } } } }
+            }
         }
     };
     get(Html(page.0))

@@ -130,7 +130,9 @@ impl Scene<'_> {
         let ids = self.view.rows_of(list.path);
         html! {
             div.mannerly-stack.mannerly-rows id=(list.part("rows")) {
-                @for (at, id) in ids.iter().enumerate() { (self.field(item, &list.path.row(*id), Some((at, ids.len())))) }
+                @for (at, id) in ids.iter().enumerate() {
+                    (self.field(item, &list.path.row(*id), Some((at, ids.len()))))
+                }
             }
             template id=(list.part("template")) { (self.field(item, &list.path.then('+'), Some((0, 1)))) }
             @if !list.is_readonly() {
@@ -175,7 +177,9 @@ impl Scene<'_> {
 
     fn hint(&self, spot: &Spot<'_>) -> Markup {
         html! {
-            @if let Some(hint) = &spot.field.more.traits.hint { p.mannerly-hint id=(spot.part("hint")) { (self.text(hint)) } }
+            @if let Some(hint) = &spot.field.more.traits.hint {
+                p.mannerly-hint id=(spot.part("hint")) { (self.text(hint)) }
+            }
         }
     }
 

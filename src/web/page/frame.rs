@@ -155,7 +155,9 @@ impl Scene<'_> {
                         @let path = self.view.field_at(&error.path);
                         li {
                             @if self.view.fields.get(path.as_str()).is_some_and(|field| !field.is_hidden()) {
-                                a href={ "#" (element_id(&path)) } data-path=(path) { (self.name(&path)) ": " (error.message) }
+                                a href={ "#" (element_id(&path)) } data-path=(path) {
+                                    (self.name(&path)) ": " (error.message)
+                                }
                             } @else { (error.message) }
                         }
                     }

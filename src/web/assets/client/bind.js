@@ -75,7 +75,7 @@ export function bind(root, client, { onSubmitted } = {}) {
   }
 
   function paint() {
-    /** @type {<T extends Element>(element: T, path: string | null, draw: (element: T, field: Field) => void) => void} */
+    /** @type {<T extends Element>(element: T, path: string | null, draw: (it: T, field: Field) => void) => void} */
     const repaint = (element, path, draw) => {
       const field = client.field(path ?? "");
       if (!field || painted.get(element) === field) return;
@@ -182,6 +182,7 @@ function paintIssues(holder, field) {
     line.textContent = within ? `${within}: ${message}` : message;
     return line;
   });
-  const isSame = lines.length === holder.children.length && lines.every((line, at) => line.isEqualNode(holder.children[at]));
+  const { children } = holder;
+  const isSame = lines.length === children.length && lines.every((line, at) => line.isEqualNode(children[at]));
   if (!isSame) holder.replaceChildren(...lines);
 }

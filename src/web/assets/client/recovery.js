@@ -6,9 +6,12 @@ import { childrenByParent } from "./paths.js";
  * What rebuilds the acknowledged state on any server: an `open`, and the same in pieces for when that is too large.
  * Fields that were never edited are left to the host.
  * @param {Store} store
+ * @param {ClientRequest[]} unacknowledged These follow the recovery. A draft may hold them already, so the lists
+ *   that they change are first put back as they were.
  * @returns {{ whole: Recovery, piecemeal: ClientRequest[] }}
  */
-export function recoveryOf(store) {
+export function recoveryOf(store, unacknowledged) {
+  const changing = new Set(unacknowledged.filter(({ op }) => op !== "touch").map(({ path }) => path));
   const children = childrenByParent(store.states.keys());
   /** @type {[string, unknown][]} */
   const edits = [];
@@ -20,7 +23,7 @@ export function recoveryOf(store) {
     const [state, ids, inside] = [store.states.get(path), store.rows.get(path), children.get(path)];
     const isEditedInside = (inside ?? []).filter((child) => gatherEdits(child.path)).length > 0;
     const isEdited = isEditedInside || Boolean(state?.edited || state?.dirty);
-    if (isEdited && ids) rows.push([path, ids]);
+    if (ids && (isEdited || changing.has(path))) rows.push([path, ids]);
     else if (isEdited && !inside) edits.push([path, store.entered(path)]);
     return isEdited;
   };

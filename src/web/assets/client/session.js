@@ -81,7 +81,7 @@ export class Session {
 
   #open() {
     const { whole, piecemeal } = this.#hasOpened
-      ? recoveryOf(this.store)
+      ? recoveryOf(this.store, this.#outbox)
       : { whole: this.#options.start, piecemeal: [] };
     this.#opening = { rows: whole?.rows, piecemeal };
     if (!this.#sendOpen(whole)) this.#openPiecemeal();

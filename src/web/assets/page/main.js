@@ -93,7 +93,8 @@ class Page {
     // After a reconnect the page itself still has everything, so only a reload can lose a draft.
     // One that the store could not give yet keeps its token, and comes later.
     if (!this.#isLive && this.#draft !== undefined && draft !== this.#draft) {
-      this.#notice("expired", true);
+      // A store that is out of reach leaves the token as it was, and the draft may yet come.
+      this.#notice("expired", draft !== this.#draft);
       this.#wizard.step = undefined;
     }
     this.#memory.keep({ draft, step: this.#wizard.step });

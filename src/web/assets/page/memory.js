@@ -1,4 +1,4 @@
-/** The draft's token and the step, kept for this tab alone. A browser may refuse storage; then a reload starts afresh. */
+/** The draft's token and the step, kept for this tab alone. Where storage is refused, a reload starts afresh. */
 export class Memory {
   #key;
   #stored = "";

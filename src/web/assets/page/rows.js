@@ -89,7 +89,11 @@ function arrange(holder, before, rows) {
   if (focused && at >= 0) {
     focused.before(...rows.slice(0, at));
     focused.after(...rows.slice(at + 1));
-  } else rows.forEach((row, index) => holder.children[index] === row || holder.insertBefore(row, holder.children[index]));
+  } else {
+    for (const [index, row] of rows.entries()) {
+      if (holder.children[index] !== row) holder.insertBefore(row, holder.children[index] ?? null);
+    }
+  }
 }
 
 /**

@@ -1,0 +1,111 @@
+//! The page without scripts.
+
+use std::convert::Infallible;
+
+use mannerly::Setup;
+use mannerly::prelude::*;
+use serde_json::{Value as Json, json};
+
+use crate::support::{Received, Server, form};
+
+async fn serve(form: Form, initial: Json) -> (Server, Received) {
+    let received = Received::default();
+    let setup = move |()| std::future::ready(Ok::<_, Infallible>(Setup::new(initial.clone())));
+    (Server::of(received.from(form).setup(setup)).await, received)
+}
+
+#[tokio::test]
+async fn a_post_never_sets_a_readonly_field() {
+    let guests = json!([{ "id": 7, "name": "Ann" }, { "id": 8, "name": "Bob" }]);
+    let (server, received) = serve(form(), json!({ "plan": "free", "guests": guests })).await;
+    let state = json!({ "rows": { "guests": [1, 5] }, "disabled": { "plan": "gold" } }).to_string();
+    let controls = [
+        ("#state", state.as_str()),
+        ("name", "Ada"),
+        ("plan", "gold"),
+        ("admin", "true"),
+        ("guests.@1.id", "7"),
+        ("guests.@5.id", "9"),
+        ("guests.@5.name", "Cy"),
+    ];
+    assert_eq!(server.post(&controls, &[]).await.status, 200);
+    let guests = json!([{ "id": 8, "name": "Bob" }, { "name": "Cy" }]);
+    assert_eq!(received.all(), [json!({ "name": "Ada", "plan": "free", "guests": guests })]);
+}
+
+#[tokio::test]
+async fn a_post_never_changes_a_readonly_list_or_a_computed_field() {
+    let form = Form::builder()
+        .field("prices", Field::list(Field::integer()).readonly())
+        .field("total", Field::integer().compute(Compute::sum(["prices.+"])));
+    let (server, received) = serve(form.build().unwrap(), json!({ "prices": [2, 3] })).await;
+    assert!(!server.get("", &[]).await.text.contains(r#"data-action="remove""#));
+    for action in ["add prices", "remove prices.@0", "down prices.@0"] {
+        assert!(server.post(&[("#action", action)], &[]).await.text.contains("`prices` is readonly"), "{action}");
+    }
+    server.post(&[("#state", r#"{"rows":{"prices":[1]}}"#), ("prices.@1", "0"), ("total", "0")], &[]).await;
+    assert_eq!(received.all(), [json!({ "prices": [2, 3], "total": 5 })]);
+}
+
+#[tokio::test]
+async fn no_page_holds_a_password() {
+    let form = Form::builder()
+        .field("name", Field::string().required())
+        .field("password", Field::password().check(length_at_least(20)))
+        .field("keys", Field::map(Field::password()))
+        .conditions([when(is("name", empty())).disable(["password"])]);
+    let (server, _) = serve(form.build().unwrap(), json!({ "password": "hunter1" })).await;
+    let mut pages = vec![server.get("", &[]).await];
+    for name in ["", "Ada"] {
+        pages.push(server.post(&[("name", name), ("password", "hunter2"), ("keys", r#"{"a":"hunter3"}"#)], &[]).await);
+    }
+    assert!(pages[2].text.contains(r#"value="Ada""#));
+    assert!(pages.iter().all(|page| !page.text.contains("hunter")));
+}
+
+#[tokio::test]
+async fn a_control_that_was_left_alone_keeps_the_hosts_exact_value() {
+    let form = Form::builder()
+        .field("note", Field::string().nullable())
+        .field("count", Field::any())
+        .field("at", Field::datetime())
+        .field("untouched", Field::boolean())
+        .field("unticked", Field::boolean().default(true))
+        .field("cleared", Field::string().default("text"));
+    let initial = json!({ "note": null, "count": 3, "at": "2026-01-02T03:04:00.5Z" });
+    let (server, received) = serve(form.build().unwrap(), initial).await;
+    let controls =
+        [("note", ""), ("count", "3"), ("at", "2026-01-02T03:04"), ("#offset.at", "+00:00"), ("cleared", "")];
+    server.post(&controls, &[]).await;
+    assert_eq!(
+        received.all(),
+        [json!({ "note": null, "count": 3, "at": "2026-01-02T03:04:00.5Z", "unticked": false })]
+    );
+}
+
+#[tokio::test]
+async fn a_step_cannot_be_skipped() {
+    let form = Form::builder().field("a", Field::string().required()).field("b", Field::string());
+    let form = form.steps([Step::new("first", ["a"]), Step::new("second", ["b"])]).build().unwrap();
+    let (server, received) = serve(form, json!({})).await;
+    for step in [1, u32::MAX] {
+        let page = server.post(&[("#state", &json!({ "step": step }).to_string())], &[]).await;
+        assert_eq!(page.status, 422);
+        assert!(page.text.contains(r#"data-step="second" hidden"#));
+    }
+    assert!(received.all().is_empty());
+}
+
+#[tokio::test]
+async fn a_malformed_post_is_refused_by_its_cause() {
+    let (server, received) = serve(form(), json!({})).await;
+    let cases = [("{", "`#state` is malformed"), (r#"{"rows":{"guests":[1,1]}}"#, "stands twice")];
+    for (state, cause) in cases {
+        let reply = server.post(&[("name", "Ada"), ("#state", state)], &[]).await;
+        assert!(reply.status == 400 && reply.text.contains(cause), "{}", reply.text);
+    }
+    assert_eq!(server.post(&[("name", "Ada")], &[("content-type", "text/plain")]).await.status, 415);
+    let kept = server.post(&[("name", "Ada"), ("#action", "remove guests.@9")], &[]).await.text;
+    assert!(kept.contains("there is no such row") && kept.contains(r#"value="Ada""#));
+    assert!(received.all().is_empty());
+}

@@ -1,5 +1,6 @@
 /** @import { Client } from "../client/client.js" */
 /** @import { Issue } from "../client/types.js" */
+import { segmentsOf } from "../client/paths.js";
 import { element, focusInside, nameOf, one, wrapperOf } from "./dom.js";
 
 /** The list of errors after a refused submit. Each links to its field, and goes when that is mended. */
@@ -53,11 +54,28 @@ export class Summary {
 
   paint() {
     for (const [item, path] of this.#fieldOfItem) {
-      if (this.#client.field(path)?.issues.some(({ severity }) => severity === "error")) continue;
+      if (this.#isAtFault(path)) continue;
       item.remove();
       this.#fieldOfItem.delete(item);
       this.#box.hidden = this.#list.childElementCount === 0;
     }
+  }
+
+  /**
+   * Whether the field has an error, or the form or a container around it has one that concerns the field.
+   * @param {string} path
+   */
+  #isAtFault(path) {
+    const isError = (/** @type {Issue} */ { severity }) => severity === "error";
+    const segments = segmentsOf(path);
+    const pointsHere = (/** @type {string} */ _, /** @type {number} */ depth) => {
+      const outer = depth === 0 ? this.#client.form : this.#client.field(segments.slice(0, depth).join("."));
+      // `within` names rows by index, where the path has their ids.
+      const leadsHere = (/** @type {string} */ segment, /** @type {number} */ at) =>
+        segment === (segments[depth + at] ?? segment) || segments[depth + at]?.startsWith("@");
+      return outer?.issues?.some((issue) => isError(issue) && issue.within && segmentsOf(issue.within).every(leadsHere));
+    };
+    return this.#client.field(path)?.issues.some(isError) || segments.some(pointsHere);
   }
 }
 

@@ -32,6 +32,12 @@ fn keywords_become_built_in_predicates() {
         (json!({ "type": "string", "pattern": "^(?!admin)" }), json!("ada"), json!("admin"), "schema"),
         (json!({ "type": "string", "format": "email" }), json!("a@example.org"), json!("a"), "email"),
         (json!({ "type": "string", "format": "date" }), json!("2026-02-28"), json!("2026-02-30"), "type"),
+        (
+            json!({ "type": "string", "format": "date-time" }),
+            json!("2026-02-28T10:00:00Z"),
+            json!("2026-02-28T10:00Z"),
+            "regexp",
+        ),
         (json!({ "type": "string", "format": "uri" }), json!("urn:isbn:1"), json!("no uri"), "schema"),
         (json!({ "enum": ["a", " b"] }), json!(" b"), json!("b"), "element_of"),
         (json!({ "const": true }), json!(true), json!(false), "equal_to"),

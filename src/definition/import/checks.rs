@@ -93,6 +93,8 @@ fn add_format(field: &mut Sketch, format: &str, schema: &Spot<'_>) {
             }
             return;
         }
+        // The type alone would also take a space for the `T`, and no seconds.
+        ("date-time", _) if field.kind == Kind::DateTime => Yaml::entry("regexp", Yaml::of("[Tt]..:..:..")),
         _ if kind_of_format(format) == Some(field.kind) => return,
         ("int" | "int64" | "uint" | "uint64" | "float" | "double", _) if field.kind.is_number() => return,
         ("email" | "idn-email", _) if is_text => Yaml::of("email"),

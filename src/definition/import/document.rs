@@ -121,7 +121,8 @@ fn check_form(root: &Spot<'_>, draft: Draft) -> Loaded {
     };
     checked.map_err(|error| {
         let spot = at_pointer(root, error.instance_path().as_str()).unwrap_or_else(|| root.clone());
-        spot.refuse(format_args!("draft {name} does not allow this: {:.300}", error.masked_with("it").to_string()))
+        let found = spot.scalar().map_or("it".into(), |scalar| format!("{:.60}", scalar.to_string()));
+        spot.refuse(format_args!("draft {name} does not allow this: {:.300}", error.masked_with(found).to_string()))
     })
 }
 

@@ -11,7 +11,7 @@ use crate::value::{Path, Text, Value};
 
 pub(crate) type Handler = Arc<dyn Fn(Valid) -> BoxFuture<'static, Result<Accepted, Rejected>> + Send + Sync>;
 
-/// The host has taken a submission. `()` converts to one that says no more.
+/// The host has taken a submission.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Accepted {
@@ -36,12 +36,6 @@ impl Accepted {
     }
 }
 
-impl From<()> for Accepted {
-    fn from((): ()) -> Self {
-        Self::new()
-    }
-}
-
 /// The host has not taken a submission. The client keeps its input.
 ///
 /// Any error converts to one with `?`. That error goes to tracing, and the client hears only `unavailable`.
@@ -54,7 +48,7 @@ pub struct Rejected {
 
 impl Rejected {
     /// Puts an issue on a field, as when a unique index has refused the row. The empty path is the form.
-    /// Paths use the entered names, and rows by index.
+    /// Paths use the entered names, and rows by index. A malformed path counts as the empty one.
     pub fn field(path: impl AsRef<str>, issue: Issue) -> Self {
         Self { errors: Vec::new(), cause: None }.and(path, issue)
     }

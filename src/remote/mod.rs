@@ -18,7 +18,8 @@ use crate::value::Value;
 
 const NAME: &str = "remote";
 
-/// An HTTP service that judges values or lists options. Convert it to a [`Predicate`] or to a [`Lookup`].
+/// An HTTP service that judges values or lists options. It serves wherever a [`Predicate`] or a [`Lookup`] is
+/// taken; convert it with `from` to set a debounce or another policy.
 ///
 /// A predicate expects status 200 with `{"valid": BOOL}`, to which `message` (text) and `code` may be added. A
 /// lookup expects 200 with `{"options": […]}`. Any other answer is a failure, and redirects are not followed.
@@ -38,7 +39,7 @@ const NAME: &str = "remote";
 /// let form = Form::builder()
 ///     .field("username", Field::string().check(Predicate::from(free).debounce(Duration::from_millis(300))))
 ///     .field("country", Field::string())
-///     .field("city", Field::string().options_from(["country"], cities.into()))
+///     .field("city", Field::string().options_from(["country"], cities))
 ///     .build()?;
 /// # Ok::<(), mannerly::BuildError>(())
 /// ```

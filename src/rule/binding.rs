@@ -20,13 +20,13 @@ pub(crate) enum Bound {
 }
 
 /// Tests one field. As a validator it runs on an absent value too.
-pub fn is(path: impl AsRef<str>, predicate: Predicate) -> Binding {
+pub fn is(path: impl AsRef<str>, predicate: impl Into<Predicate>) -> Binding {
     are([path], predicate)
 }
 
 /// Tests several fields together. As a validator it reports on all of them, and is skipped while one is inactive.
-pub fn are(paths: impl IntoIterator<Item = impl AsRef<str>>, predicate: Predicate) -> Binding {
-    Bound::Fields(texts(paths), predicate).into()
+pub fn are(paths: impl IntoIterator<Item = impl AsRef<str>>, predicate: impl Into<Predicate>) -> Binding {
+    Bound::Fields(texts(paths), predicate.into()).into()
 }
 
 /// Holds when one of the bindings does. Otherwise each reports its issues on its own fields.

@@ -51,8 +51,8 @@ impl Compute {
     }
 
     /// The result of your own function. A path that ranges over rows is handed over as a list.
-    pub fn with(paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: Lookup) -> Self {
-        Self::of(Operation::Lookup(lookup), paths)
+    pub fn with(paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: impl Into<Lookup>) -> Self {
+        Self::of(Operation::Lookup(lookup.into()), paths)
     }
 
     fn of(operation: Operation, paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {

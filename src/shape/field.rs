@@ -174,8 +174,8 @@ impl Field {
 
     /// Adds a check. Several are one `and`.
     #[must_use]
-    pub fn check(self, predicate: Predicate) -> Self {
-        self.with(|traits| traits.checks.push(predicate))
+    pub fn check(self, predicate: impl Into<Predicate>) -> Self {
+        self.with(|traits| traits.checks.push(predicate.into()))
     }
 
     /// Allows only these choices. Anything else is an `element_of` issue.
@@ -187,9 +187,9 @@ impl Field {
     /// Allows only the choices that `lookup` gives for other fields, as a list of values or of [`Choice`]s.
     /// A pick that is no longer offered stays entered, and is an `element_of` issue.
     #[must_use]
-    pub fn options_from(self, paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: Lookup) -> Self {
+    pub fn options_from(self, paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: impl Into<Lookup>) -> Self {
         let paths = paths.into_iter().map(|path| path.as_ref().into()).collect();
-        self.with(|traits| traits.options = Some(Options::From(paths, lookup)))
+        self.with(|traits| traits.options = Some(Options::From(paths, lookup.into())))
     }
 
     /// Lets only the host set the field and those inside. It is still validated and submitted.

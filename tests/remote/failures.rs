@@ -82,6 +82,6 @@ async fn https_never_falls_back_to_plain_text() {
 #[test]
 fn debug_output_holds_no_key() {
     let remote = Remote::get("https://me:private@example.org/private/{0}?key=private").header("X-Key", "private");
-    let shown = format!("{remote:?} {:?}", Field::string().check(remote.clone().into()));
+    let shown = format!("{remote:?} {:?}", Field::string().check(remote.clone()));
     assert!(shown.contains("https://example.org") && shown.contains("X-Key") && !shown.contains("private"), "{shown}");
 }

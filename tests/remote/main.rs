@@ -15,6 +15,6 @@ async fn status(predicate: impl Into<Predicate>, value: impl Into<Value>) -> Sta
 
 /// The report on one field `a` with this check and value.
 async fn report(check: impl Into<Predicate>, value: &str) -> mannerly::Report {
-    let form = Form::builder().field("a", Field::string().check(check.into())).build().unwrap();
+    let form = Form::builder().field("a", Field::string().check(check)).build().unwrap();
     form.check(serde_json::json!({ "a": value })).await.unwrap_err()
 }

@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::service::{Service, answer};
 
 async fn codes(remote: &Remote, record: serde_json::Value) -> Vec<String> {
-    let city = Field::string().options_from(["country"], remote.clone().into());
+    let city = Field::string().options_from(["country"], remote.clone());
     let form = Form::builder().field("country", Field::string()).field("city", city).build().unwrap();
     let report = form.check(record).await.err();
     report.iter().flat_map(|report| report.issues()).map(|(_, issue)| issue.code().to_owned()).collect()

@@ -12,8 +12,8 @@ fn assert_refused(field: Field, words: &str) {
 
 #[track_caller]
 fn assert_both_refused(remote: Remote, words: &str) {
-    assert_refused(Field::string().check(remote.clone().into()), words);
-    assert_refused(Field::string().options_from(["b"], remote.into()), words);
+    assert_refused(Field::string().check(remote.clone()), words);
+    assert_refused(Field::string().options_from(["b"], remote), words);
 }
 
 #[test]
@@ -41,8 +41,8 @@ fn a_placeholder_stands_only_in_the_path_or_a_query_value() {
 fn a_placeholder_needs_its_value() {
     let remote = Remote::get("http://localhost/{0}/{1}");
     assert_both_refused(remote.clone(), "placeholder {1}, but no such value");
-    assert!(Form::builder().validators([is("a", remote.clone().into())]).build().is_err());
-    assert!(Form::builder().validators([are(["a", "b"], remote.into())]).build().is_ok());
+    assert!(Form::builder().validators([is("a", remote.clone())]).build().is_err());
+    assert!(Form::builder().validators([are(["a", "b"], remote)]).build().is_ok());
 }
 
 #[test]
@@ -64,9 +64,9 @@ fn a_bad_header_is_named_and_its_value_is_not() {
 #[test]
 fn statuses_are_real_distinct_and_for_predicates() {
     let remote = Remote::post("http://localhost/");
-    assert_refused(Field::string().check(remote.clone().valid_status([99]).into()), "not 99");
-    assert_refused(Field::string().check(remote.clone().valid_status([200]).invalid_status([200]).into()), "both");
-    assert_refused(Field::string().options_from(["b"], remote.valid_status([200]).into()), "no `valid_status`");
+    assert_refused(Field::string().check(remote.clone().valid_status([99])), "not 99");
+    assert_refused(Field::string().check(remote.clone().valid_status([200]).invalid_status([200])), "both");
+    assert_refused(Field::string().options_from(["b"], remote.valid_status([200])), "no `valid_status`");
 }
 
 #[test]
@@ -74,6 +74,6 @@ fn a_password_may_be_posted_but_never_stands_in_a_url() {
     for remote in [Remote::get("http://localhost/{0}"), Remote::post("http://localhost/?q={0}")] {
         assert_refused(Field::password().check(not(remote)), "password in a URL");
     }
-    let posted = Field::password().check(Remote::post("http://localhost/").into());
+    let posted = Field::password().check(Remote::post("http://localhost/"));
     assert!(Form::builder().field("a", posted).build().is_ok());
 }

@@ -146,7 +146,7 @@ pub use predicate::{
 pub use remote::Remote;
 pub use rule::{Binding, Condition, ConditionSet, ValidatorSet, Visibility, all, any, are, is, when};
 pub use shape::{Choice, Compute, Field, NamedType, Step, UnknownFields};
-pub use value::{Kind, List, Map, Model, Moment, Number, Path, Text, Value};
+pub use value::{Kind, List, Map, MapIter, Model, Moment, Number, Path, Text, Value};
 
 /// What nearly every form needs: `use mannerly::prelude::*`.
 pub mod prelude {

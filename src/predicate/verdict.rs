@@ -2,7 +2,7 @@ use super::{Status, found};
 use crate::message::Issue;
 use crate::value::Value;
 
-/// What your own predicate answers. It converts from a `bool`, an [`Issue`] or several.
+/// What your own predicate answers. It converts from a `bool`, an [`Issue`], several, or a `Result<(), Issue>`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict(Option<Vec<Issue>>);
 
@@ -29,6 +29,12 @@ impl From<Issue> for Verdict {
 impl From<Vec<Issue>> for Verdict {
     fn from(issues: Vec<Issue>) -> Self {
         Self(Some(issues))
+    }
+}
+
+impl From<Result<(), Issue>> for Verdict {
+    fn from(result: Result<(), Issue>) -> Self {
+        Self(Some(result.err().into_iter().collect()))
     }
 }
 

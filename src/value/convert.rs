@@ -1,6 +1,8 @@
 //! Conversions from Rust's own types, so that a call can take `"alice"`, `42` or `[1, 2]` as a value.
 
-use super::{List, Map, Model, Moment, Number, Text, Value};
+use std::collections::{BTreeMap, HashMap};
+
+use super::{List, Map, Model, Moment, Number, Path, Text, Value};
 
 macro_rules! values_from {
     ($($source:ty => |$name:ident| $value:expr),* $(,)?) => {$(
@@ -38,6 +40,7 @@ values_from! {
     Model => |model| model.into_value(),
     &Model => |model| model.clone().into_value(),
     &Value => |value| value.clone(),
+    &serde_json::Value => |json| json.clone().into(),
 }
 
 /// `None` is absent.
@@ -59,6 +62,18 @@ impl<V: Into<Value>, const N: usize> From<[V; N]> for Value {
     }
 }
 
+impl<K: Into<Text>, V: Into<Value>, S> From<HashMap<K, V, S>> for Value {
+    fn from(entries: HashMap<K, V, S>) -> Self {
+        Self::Map(entries.into_iter().collect())
+    }
+}
+
+impl<K: Into<Text>, V: Into<Value>> From<BTreeMap<K, V>> for Value {
+    fn from(entries: BTreeMap<K, V>) -> Self {
+        Self::Map(entries.into_iter().collect())
+    }
+}
+
 impl From<serde_json::Value> for Value {
     fn from(json: serde_json::Value) -> Self {
         match json {
@@ -74,3 +89,35 @@ impl From<serde_json::Value> for Value {
         }
     }
 }
+
+/// As the value serializes: absent is null, and decimals and moments are strings.
+impl From<Value> for serde_json::Value {
+    fn from(value: Value) -> Self {
+        // Only a key that is no string could fail, and a map has none.
+        serde_json::to_value(value).unwrap_or_default()
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        text.as_str().into()
+    }
+}
+
+macro_rules! compared_with_str {
+    ($($type:ty),*) => {$(
+        impl PartialEq<str> for $type {
+            fn eq(&self, other: &str) -> bool {
+                self.as_str() == other
+            }
+        }
+
+        impl PartialEq<&str> for $type {
+            fn eq(&self, other: &&str) -> bool {
+                self.as_str() == *other
+            }
+        }
+    )*};
+}
+
+compared_with_str!(Path, Text);

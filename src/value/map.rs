@@ -1,5 +1,6 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::iter::FusedIterator;
 use std::sync::Arc;
 
 use im::OrdMap;
@@ -67,11 +68,11 @@ impl Map {
     }
 
     /// The entries, in the order of their keys.
-    pub fn iter(&self) -> Box<dyn Iterator<Item = (&Text, &Value)> + Send + '_> {
-        match &*self.0 {
-            Entries::Sorted(entries) => Box::new(entries.iter().map(|(key, value)| (key, value))),
-            Entries::Tree(tree) => Box::new(tree.iter()),
-        }
+    pub fn iter(&self) -> MapIter<'_> {
+        MapIter(match &*self.0 {
+            Entries::Sorted(entries) => Cursor::Sorted(entries.iter()),
+            Entries::Tree(tree) => Cursor::Tree(Box::new(tree.iter())),
+        })
     }
 
     /// Puts `value` under `key`, or removes the key if the value is absent. Clones are not affected.
@@ -139,10 +140,51 @@ impl<K: Into<Text>, V: Into<Value>> FromIterator<(K, V)> for Map {
 
 impl<'a> IntoIterator for &'a Map {
     type Item = (&'a Text, &'a Value);
-    type IntoIter = Box<dyn Iterator<Item = Self::Item> + Send + 'a>;
+    type IntoIter = MapIter<'a>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
+    }
+}
+
+/// The entries of a [`Map`], in the order of their keys.
+#[derive(Clone)]
+#[must_use = "an iterator does nothing unless it is consumed"]
+pub struct MapIter<'a>(Cursor<'a>);
+
+#[derive(Clone)]
+enum Cursor<'a> {
+    Sorted(std::slice::Iter<'a, (Text, Value)>),
+    Tree(Box<<&'a OrdMap<Text, Value> as IntoIterator>::IntoIter>),
+}
+
+impl<'a> Iterator for MapIter<'a> {
+    type Item = (&'a Text, &'a Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        match &mut self.0 {
+            Cursor::Sorted(entries) => entries.next().map(|(key, value)| (key, value)),
+            Cursor::Tree(entries) => entries.next(),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = match &self.0 {
+            Cursor::Sorted(entries) => entries.len(),
+            Cursor::Tree(entries) => entries.size_hint().1.unwrap_or(0),
+        };
+        (left, Some(left))
+    }
+}
+
+impl ExactSizeIterator for MapIter<'_> {}
+
+impl FusedIterator for MapIter<'_> {}
+
+impl fmt::Debug for MapIter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }
 

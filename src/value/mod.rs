@@ -21,7 +21,7 @@ use ::serde::de::DeserializeOwned;
 pub(crate) use self::digits::Digits;
 pub use self::kind::Kind;
 pub use self::list::List;
-pub use self::map::Map;
+pub use self::map::{Map, MapIter};
 pub use self::model::Model;
 pub use self::moment::Moment;
 pub(crate) use self::moment::MomentKind;
@@ -98,9 +98,14 @@ impl Value {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
-    /// The number, if this is one.
+    /// The number, if this is one. [`Number::as_i64`] and [`Number::as_f64`] give a primitive.
     pub fn as_number(&self) -> Option<Number> {
         if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    /// The date, time or instant, if this is one. Text becomes one only in a field of such a type.
+    pub fn as_moment(&self) -> Option<&Moment> {
+        if let Self::Moment(moment) = self { Some(moment) } else { None }
     }
 
     /// The items, if this is a list.
@@ -202,13 +207,13 @@ impl Value {
     }
 }
 
-/// Writes JSON, and `absent` for an absent value.
+/// Writes JSON, so text has its quotes, but a decimal has none. An absent value is `absent`.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Absent => f.write_str("absent"),
+            Self::Absent => f.pad("absent"),
             Self::Number(number) => number.fmt(f),
-            other => f.write_str(&serde_json::to_string(other).map_err(|_| fmt::Error)?),
+            other => f.pad(&serde_json::to_string(other).map_err(|_| fmt::Error)?),
         }
     }
 }

@@ -134,7 +134,7 @@ pub use engine::{
     StepState, Valid,
 };
 pub use error::{BoxError, BuildError, Error, ErrorKind};
-pub use form::{Form, FormBuilder, Limits};
+pub use form::{FieldInfo, Form, FormBuilder, Limits, StepInfo};
 pub use input::{Change, Codec, Normalization, NormalizationRule, Normalizer};
 pub use instance::{Autosave, Changes, Check, Edit, Instance, Setup, Submit, SubmitError, Update, Watch};
 pub use message::{Issue, Locale, Messages, Severity};

@@ -3,6 +3,7 @@
 mod builder;
 mod compile;
 mod limits;
+mod outline;
 pub(crate) mod plan;
 
 use std::fmt;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 pub use self::builder::FormBuilder;
 pub use self::limits::Limits;
+pub use self::outline::{FieldInfo, StepInfo};
 use self::plan::Plan;
 use crate::message::Messages;
 

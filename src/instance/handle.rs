@@ -85,9 +85,19 @@ impl Instance {
         self.read(|engine| engine.draft())
     }
 
+    /// The locale of its messages, and of what the `text` converters read.
+    pub fn locale(&self) -> Locale {
+        self.read(|engine| engine.state.client.locale.clone())
+    }
+
+    /// The text of a title, a label, a hint or a reason in the instance's locale. Each may be a message id.
+    pub fn text(&self, id_or_text: &str) -> String {
+        self.form().messages().text(id_or_text, &self.locale())
+    }
+
     /// The text of an issue in the instance's locale.
     pub fn message(&self, issue: &Issue) -> String {
-        self.form().messages().render(issue, &self.read(|engine| engine.state.client.locale.clone()))
+        self.form().messages().render(issue, &self.locale())
     }
 
     /// Why a field is invalid, pending, hidden or disabled. It runs no rule.

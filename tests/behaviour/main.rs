@@ -8,6 +8,7 @@ mod converters;
 mod explain;
 mod limits;
 mod messages;
+mod outline;
 mod predicates;
 mod rows;
 mod secrets;

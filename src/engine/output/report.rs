@@ -44,6 +44,10 @@ impl Details {
         Self { status, issues: Vec::new(), changes: Vec::new(), failures: Vec::new(), refusal: None, messages, locale }
     }
 
+    fn message(&self, issue: &Issue) -> String {
+        self.messages.render(issue, &self.locale)
+    }
+
     fn serialize<S: Serializer>(&self, value: Option<&Value>, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("status", &self.status)?;
@@ -80,6 +84,11 @@ impl Valid {
         &self.details.issues
     }
 
+    /// The text of a warning, from the form's catalogs and in the locale of the check or the instance.
+    pub fn message(&self, warning: &Issue) -> String {
+        self.details.message(warning)
+    }
+
     /// What normalization changed in a one-shot check.
     pub fn changes(&self) -> &[Change] {
         &self.details.changes
@@ -108,6 +117,11 @@ impl Report {
         &self.0.issues
     }
 
+    /// The text of an issue, from the form's catalogs and in the locale of the check or the instance.
+    pub fn message(&self, issue: &Issue) -> String {
+        self.0.message(issue)
+    }
+
     /// What normalization changed in a one-shot check.
     pub fn changes(&self) -> &[Change] {
         &self.0.changes
@@ -131,12 +145,7 @@ impl fmt::Display for Details {
             let place = if path.is_root() { phrase("report-root") } else { printable(path.as_str()) };
             let severity = if issue.is_error() { String::new() } else { format!(" ({})", phrase("report-warning")) };
             let separator = if index == 0 { "" } else { "\n" };
-            write!(
-                f,
-                "{separator}{}. {place}{severity}: {}",
-                index + 1,
-                printable(&self.messages.render(issue, &self.locale))
-            )?;
+            write!(f, "{separator}{}. {place}{severity}: {}", index + 1, printable(&self.message(issue)))?;
             let shown = |name| {
                 Some(issue.param(name)).filter(|value| !value.is_absent()).map(|value| printable(&value.to_string()))
             };

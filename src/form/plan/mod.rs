@@ -22,7 +22,6 @@ use crate::value::{Kind, Path, Text};
 
 pub(crate) struct Plan {
     pub(crate) name: Text,
-    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows it"))]
     pub(crate) title: Option<Text>,
     /// In the order of declaration, each before those inside it.
     pub(crate) fields: Vec<FieldPlan>,

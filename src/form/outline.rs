@@ -1,0 +1,123 @@
+//! What a form declares, for a user interface of the host's own.
+
+use std::fmt;
+
+use super::Form;
+use super::plan::{Body, FieldId, FieldPlan, Is, Plan, StepPlan};
+use crate::value::{Kind, Path, Segment};
+
+/// What is declared of one field. What changes as a person types is in its [`FieldState`](crate::FieldState).
+#[derive(Clone, Copy)]
+pub struct FieldInfo<'a>(&'a FieldPlan);
+
+/// What is declared of one step. Its status and visibility are in its [`StepState`](crate::StepState).
+#[derive(Clone, Copy)]
+pub struct StepInfo<'a> {
+    plan: &'a Plan,
+    step: &'a StepPlan,
+}
+
+/// # Drawing a form
+/// Titles, labels and hints may be message ids: [`Instance::text`](crate::Instance::text) gives their text.
+impl Form {
+    /// The form's heading, if it has one.
+    pub fn title(&self) -> Option<&str> {
+        self.plan.title.as_deref()
+    }
+
+    /// Every field in the order of declaration, each before those inside it. A list's rows stand once, as `guests.+`.
+    /// A field of type `any`, `map` or `one_of` is one field.
+    ///
+    /// ```
+    /// use mannerly::prelude::*;
+    ///
+    /// let form = Form::builder()
+    ///     .field("name", Field::string().label("Your name"))
+    ///     .field("age", Field::integer())
+    ///     .build()?;
+    /// let instance = form.instantiate(Model::new())?;
+    /// let prompts: Vec<_> = form.fields().map(|field| instance.text(field.label().unwrap_or(field.path()))).collect();
+    /// assert_eq!(prompts, ["Your name", "age"]);
+    /// # Ok::<(), mannerly::BoxError>(())
+    /// ```
+    pub fn fields(&self) -> impl Iterator<Item = FieldInfo<'_>> {
+        self.plan.fields.iter().skip(1).filter(|field| !field.is.contains(Is::INTERNAL)).map(FieldInfo)
+    }
+
+    /// The one of the [`fields`](Self::fields) at `path`, which may name a row by any index, any id or `+`.
+    pub fn field(&self, path: impl AsRef<str>) -> Option<FieldInfo<'_>> {
+        let step = |at: FieldId, segment: Result<Segment<'_>, _>| {
+            let field = &self.plan[at];
+            match (&field.body, segment.ok()?) {
+                (Body::Object(_), Segment::Key(key)) => field.member(&key),
+                (Body::Rows(row), Segment::Row(_) | Segment::OneLevel) => Some(*row),
+                (Body::Rows(row), segment) => segment.index().map(|_| *row),
+                _ => None,
+            }
+        };
+        let found = Path::split(path.as_ref()).try_fold(FieldId::ROOT, step).filter(|id| *id != FieldId::ROOT)?;
+        Some(&self.plan[found]).filter(|field| !field.is.contains(Is::INTERNAL)).map(FieldInfo)
+    }
+
+    /// The steps in their order, if the form has any.
+    pub fn steps(&self) -> impl Iterator<Item = StepInfo<'_>> {
+        self.plan.steps.iter().map(|step| StepInfo { plan: &self.plan, step })
+    }
+}
+
+impl<'a> FieldInfo<'a> {
+    /// Its path, with `+` for each row.
+    pub fn path(&self) -> &'a str {
+        self.0.path.as_str()
+    }
+
+    /// Its type, or the built-in one that its named type refines.
+    pub fn kind(&self) -> Kind {
+        self.0.kind
+    }
+
+    /// Its name for people, if it was given one.
+    pub fn label(&self) -> Option<&'a str> {
+        self.0.more.traits.label.as_deref()
+    }
+
+    /// The help that stands beside it, if it has any.
+    pub fn hint(&self) -> Option<&'a str> {
+        self.0.more.traits.hint.as_deref()
+    }
+
+    /// Whether a person cannot set it: it is readonly, inside a field that is, or computed.
+    pub fn is_readonly(&self) -> bool {
+        self.0.is.intersects(Is::READONLY | Is::COMPUTED)
+    }
+}
+
+impl<'a> StepInfo<'a> {
+    /// Its name, as [`Instance::submit_step`](crate::Instance::submit_step) takes it.
+    pub fn name(&self) -> &'a str {
+        &self.step.step.name
+    }
+
+    /// Its heading, if it has one.
+    pub fn title(&self) -> Option<&'a str> {
+        self.step.step.title.as_deref()
+    }
+
+    /// The fields that it names, without those inside them.
+    pub fn fields(&self) -> impl Iterator<Item = FieldInfo<'a>> + use<'a> {
+        let plan = self.plan;
+        self.step.fields.iter().map(move |field| FieldInfo(&plan[*field]))
+    }
+}
+
+impl fmt::Debug for FieldInfo<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FieldInfo").field("path", &self.path()).field("kind", &self.kind()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for StepInfo<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StepInfo").field("name", &self.name()).finish_non_exhaustive()
+    }
+}

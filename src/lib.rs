@@ -149,6 +149,9 @@ pub use shape::{Choice, Compute, Field, NamedType, Step, UnknownFields};
 pub use value::{Kind, List, Map, MapIter, Model, Moment, Number, Path, Text, Value};
 
 /// What nearly every form needs: `use mannerly::prelude::*`.
+///
+/// Some of its names are common, such as `Form`, `Value`, `any` and `email`. A variable or an import by name hides
+/// ours, which stays at hand by its path: `mannerly::Form`, `mannerly::predicate::email`.
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::predicate::*;

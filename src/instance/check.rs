@@ -59,7 +59,20 @@ impl Check<'_> {
         self.configured(|setup| setup.locale(locale))
     }
 
-    /// As [`Setup::converters`].
+    /// As [`Setup::converters`]. A group that the form lacks gives a report with a [`refusal`](Report::refusal).
+    ///
+    /// With `text`, it checks what a plain HTML form has posted:
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    /// use mannerly::prelude::*;
+    ///
+    /// let form = Form::builder().field("guests", Field::integer()).build()?;
+    /// let posted = HashMap::from([("guests", "1.200")]);
+    /// let valid = form.check(posted).converters("text").locale("de".parse()?).now()?;
+    /// assert_eq!(valid.value().get("guests"), &Value::from(1200));
+    /// # Ok::<(), mannerly::BoxError>(())
+    /// ```
     pub fn converters(self, name: &str) -> Self {
         self.configured(|setup| setup.converters(name))
     }

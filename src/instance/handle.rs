@@ -25,24 +25,36 @@ pub struct Instance {
 }
 
 /// # Watching
-/// Each of these that takes a path fails if there is no such field or row.
+/// Read a stream with `next()` from `futures::StreamExt`, or take the present state with [`Watch::current`].
 impl Instance {
     /// A stream of a field's status.
+    ///
+    /// # Errors
+    /// If there is no such field or row.
     pub fn status(&self, path: impl AsRef<str>) -> Result<Watch<Status>, Error> {
         self.watch(path.as_ref())
     }
 
     /// A stream of a field's visibility.
+    ///
+    /// # Errors
+    /// If there is no such field or row.
     pub fn visibility(&self, path: impl AsRef<str>) -> Result<Watch<Visibility>, Error> {
         self.watch(path.as_ref())
     }
 
     /// A stream of a field's options, which are `None` while they load, or could not be loaded.
+    ///
+    /// # Errors
+    /// If there is no such field or row.
     pub fn options(&self, path: impl AsRef<str>) -> Result<Watch<Option<Arc<[Choice]>>>, Error> {
         self.watch(path.as_ref())
     }
 
     /// A stream of a field's whole state.
+    ///
+    /// # Errors
+    /// If there is no such field or row.
     pub fn field(&self, path: impl AsRef<str>) -> Result<Watch<FieldState>, Error> {
         self.watch(path.as_ref())
     }

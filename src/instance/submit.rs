@@ -72,6 +72,9 @@ impl Instance {
     ///
     /// # Errors
     /// See [`SubmitError`].
+    ///
+    /// # Cancel safety
+    /// Dropping the future ends the submit. The fields stay touched, and their checks go on.
     pub fn submit(&self) -> Submit {
         self.begin_submit(None, false)
     }
@@ -80,6 +83,9 @@ impl Instance {
     ///
     /// # Errors
     /// See [`SubmitError`].
+    ///
+    /// # Cancel safety
+    /// As [`submit`](Self::submit).
     pub fn submit_step(&self, name: &str) -> impl Future<Output = Result<(), SubmitError>> + Send + Unpin + use<> {
         self.begin_submit(Some(name), false).map(|result| result.map(drop))
     }

@@ -197,7 +197,8 @@ impl PartialEq for Issue {
     }
 }
 
-/// Writes the built-in English text. A form's own messages are rendered by [`Messages::render`].
+/// Writes the built-in English text. For a form's own messages and a person's locale, use
+/// [`Instance::message`](crate::Instance::message) or [`Report::message`](crate::Report::message).
 impl fmt::Display for Issue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&Messages::new().render(self, &Locale::default()))

@@ -13,8 +13,12 @@ use crate::value::{Text, Value};
 
 /// An immediate predicate from a closure, with `name` as its issue code.
 ///
-/// The closure takes any deserializable type, or a [`Value`]. Bound to several fields it takes a tuple or a `Vec`.
-/// A value that does not convert is invalid without a call, so take an `Option` to see absent values.
+/// The closure takes a [`Value`] or any owned deserializable type: `String`, not `&str`. Bound to several fields it
+/// takes a tuple or a `Vec`. A value that does not convert is invalid without a call, so take an `Option` to see
+/// absent values.
+///
+/// It answers with whatever converts to a [`Verdict`]. A plain `false` reads "This value is not valid", unless the
+/// predicate has a [`message`](Predicate::message) or the form's catalogs have one with `name` as its id.
 ///
 /// It runs inside the edit, under the instance's lock: keep it quick, and do not call the instance from it.
 ///
@@ -46,6 +50,22 @@ where
 /// }
 ///
 /// let free = predicate_async("username_free", is_free).debounce(Duration::from_millis(300));
+/// ```
+///
+/// The future owns what it uses, so clone shared state for each call. An `async` block cannot declare its error
+/// type: name it in the last `Ok`. With [`Failure`] there, `?` takes any error.
+///
+/// ```
+/// use std::sync::Arc;
+/// use mannerly::prelude::*;
+/// # struct Users;
+/// # impl Users { async fn exists(&self, _: &str) -> std::io::Result<bool> { Ok(false) } }
+///
+/// let users = Arc::new(Users);
+/// let free = predicate_async("username_free", move |name: String| {
+///     let users = users.clone();
+///     async move { Ok::<_, Failure>(!users.exists(&name).await?) }
+/// });
 /// ```
 pub fn predicate_async<T, F, V, E>(name: &str, test: impl Fn(T) -> F + Send + Sync + 'static) -> Predicate
 where

@@ -227,7 +227,10 @@ fn is_violation(issue: &Issue) -> bool {
 
 impl Predicate {
     /// Tries the predicate alone on one value or several, and waits for its slow parts. There is no debounce and
-    /// no cache. Dropping the future cancels the calls.
+    /// no cache.
+    ///
+    /// # Cancel safety
+    /// Dropping the future cancels the calls.
     pub async fn test<V: Into<Value>>(&self, values: impl IntoIterator<Item = V>) -> Outcome {
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
         let mut inquiry = Inquiry::default();

@@ -38,6 +38,8 @@ where
 }
 
 /// A slow lookup from an async closure, which takes its input as in [`lookup`]. An error makes the field `failed`.
+///
+/// Write the closure as for [`predicate_async`](super::predicate_async).
 pub fn lookup_async<T, F, R, E>(name: &str, function: impl Fn(T) -> F + Send + Sync + 'static) -> Lookup
 where
     T: DeserializeOwned + 'static,

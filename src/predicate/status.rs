@@ -3,6 +3,8 @@ use std::fmt;
 use serde::Serialize;
 
 /// Whether a value passes. Where several meet the greatest wins, so `max` combines them.
+///
+/// There will be no further statuses, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {

@@ -9,6 +9,8 @@ use crate::value::Text;
 /// Whether a field is in play. Where several meet the greatest wins, and it passes down to the fields inside.
 ///
 /// A hidden or disabled field is *inactive*: it is valid, has no issues and is left out of the submitted value.
+///
+/// There will be no further visibilities, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Visibility {

@@ -100,6 +100,8 @@ impl<S: Clone + Send + Sync + 'static> LiveForm<S> {
 
     /// Gives each request its initial values, scope and locale, or refuses it with a response.
     /// Without a locale, the request's `Accept-Language` decides.
+    ///
+    /// A closure that never refuses must still name its error type: `Ok::<_, Infallible>(setup)`.
     pub fn setup<E, F, R>(self, setup: impl Fn(E) -> F + Send + Sync + 'static) -> Self
     where
         E: FromRequestParts<S> + Send + 'static,

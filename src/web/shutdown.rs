@@ -20,7 +20,10 @@ impl Shutdown {
     /// Refuses new sockets and POSTs, lets each submit that is under way finish and be answered, and closes every
     /// socket with code 1001. Browsers then reconnect, and recover what was typed.
     ///
-    /// It waits for as long as the handlers run. Dropping the future ends the wait, but not the shutdown.
+    /// It waits for as long as the handlers run.
+    ///
+    /// # Cancel safety
+    /// Dropping the future ends the wait, but not the shutdown.
     pub async fn finish(&self) {
         self.started.cancel();
         self.work.close();

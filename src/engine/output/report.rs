@@ -71,7 +71,8 @@ impl Valid {
         &self.value
     }
 
-    /// Converts the value to your own type.
+    /// Converts the value to your own type. A field that is optional or can be inactive may be missing, so make it an
+    /// `Option` or give it a `#[serde(default)]`. Decimals and dates read as strings, decimals also as numbers.
     ///
     /// # Errors
     /// If the type does not fit the form. The message names the field.

@@ -16,7 +16,8 @@ use crate::rule::Visibility;
 use crate::shape::Choice;
 use crate::value::{Kind, Path, Text, Value};
 
-/// All that a user interface needs to show one field.
+/// The state of one field. Its label and type are in its [`FieldInfo`](crate::FieldInfo), and
+/// [`Instance::message`](crate::Instance::message) words its issues.
 #[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct FieldState {
@@ -78,7 +79,7 @@ pub struct StepState {
 pub struct Snapshot {
     /// The form's state.
     pub form: FormState,
-    /// The state of every declared field and row.
+    /// The state of every declared field and row. [`Form::fields`](crate::Form::fields) has their declared order.
     pub fields: BTreeMap<Path, FieldState>,
     /// Each list's row ids, in order.
     pub rows: BTreeMap<Path, Vec<u32>>,

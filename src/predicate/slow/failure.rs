@@ -6,6 +6,8 @@ use crate::BoxError;
 /// Why a slow call gave no answer. Any error converts to one with `?`, and may then be retried.
 ///
 /// The cause goes to tracing and to the host, never to a client. Keep people's values out of it.
+///
+/// Since every error converts to it, it cannot implement [`Error`](std::error::Error) itself.
 #[derive(Clone, Debug)]
 pub struct Failure {
     cause: String,

@@ -159,7 +159,7 @@ export function bind(root, client, { onSubmitted } = {}) {
     onSubmitted(answer);
   });
 
-  const stop = client.watch(paint);
+  const stop = client.watch((changed) => changed.size > 0 && paint());
   flush();
   paint();
   return {

@@ -73,13 +73,15 @@ class Page {
     const { connection } = this.#client.form;
     if (connection === "closed" || (connection !== "online" && !this.#isLive)) return;
     this.#rows.paint(changed);
-    this.#fields.paint();
+    if (changed.size > 0) this.#fields.paint();
     this.#summary.paint();
     this.#paintDraft();
     this.#wizard.paint();
     this.#notice("offline", connection === "offline");
-    this.#root.dataset.connection = connection;
-    for (const button of all(this.#root, NEED_THE_SERVER)) setUsable(button, connection === "online");
+    if (this.#root.dataset.connection !== connection) {
+      this.#root.dataset.connection = connection;
+      for (const button of all(this.#root, NEED_THE_SERVER)) setUsable(button, connection === "online");
+    }
     if (this.#isLive) return;
     // Binding sends what was typed so far, which paints again.
     this.#isLive = true;
@@ -93,8 +95,7 @@ class Page {
     // After a reconnect the page itself still has everything, so only a reload can lose a draft.
     // One that the store could not give yet keeps its token, and comes later.
     if (!this.#isLive && this.#draft !== undefined && draft !== this.#draft) {
-      // A store that is out of reach leaves the token as it was, and the draft may yet come.
-      this.#notice("expired", draft !== this.#draft);
+      this.#notice("expired", true);
       this.#wizard.step = undefined;
     }
     this.#memory.keep({ draft, step: this.#wizard.step });

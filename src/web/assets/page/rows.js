@@ -11,6 +11,8 @@ export class Rows {
   #client;
   /** @type {Map<string, number[] | undefined>} The lists that await a row to focus, with the rows that they had. */
   #adding = new Map();
+  /** @type {Map<string, number[] | undefined>} */
+  #painted = new Map();
 
   /**
    * @param {HTMLElement} root
@@ -41,11 +43,12 @@ export class Rows {
 
   /** @param {Set<string>} changed */
   paint(changed) {
-    const lists = [...changed].filter((path) => this.#client.field(path)?.rows);
+    const lists = [...changed].filter((path) => this.#client.field(path)?.rows !== this.#painted.get(path));
     // An inner list's element comes with its row.
     for (const path of lists.toSorted((a, b) => a.length - b.length)) {
-      const wrapper = wrapperOf(this.#root, path);
-      if (wrapper) this.#paintList(wrapper, path, this.#client.field(path)?.rows ?? []);
+      const [wrapper, ids] = [wrapperOf(this.#root, path), this.#client.field(path)?.rows];
+      this.#painted.set(path, ids);
+      if (wrapper && ids) this.#paintList(wrapper, path, ids);
     }
   }
 

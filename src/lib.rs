@@ -51,6 +51,9 @@
 //! A [`Status`] always describes the current value: a verdict on an older one is never shown, and a check that could
 //! not be made is `Failed`, never `Valid`.
 //!
+//! To draw a form yourself, take its fields with their labels and types from [`Form::fields`], and follow
+//! [`Instance::changes`].
+//!
 //! # Rows and typed text
 //!
 //! Rows have stable ids, and `+` in a rule's path stands for each row. The `text` converters read what people type,

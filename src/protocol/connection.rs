@@ -149,14 +149,15 @@ impl Connection {
         self.poll_submits(&mut Context::from_waker(Waker::noop()));
     }
 
-    /// Answers input that the transport could not make a request of, because it is longer than the form's limit or
-    /// else because it is not text.
-    pub fn receive_unreadable(&mut self, is_too_long: bool) {
-        let error = match is_too_long {
-            true => Error::limit("the message", self.form.plan.limits.message_bytes, "bytes"),
-            false => Error::bad_request("a request must be JSON text in UTF-8"),
-        };
+    /// Answers a request that the transport has dropped for being past [`Limits::message_bytes`](crate::Limits).
+    pub fn receive_too_long(&mut self) {
+        let error = Error::limit("the message", self.form.plan.limits.message_bytes, "bytes");
         self.answer(Message::Error(None, &error));
+    }
+
+    /// Answers input that is not text in UTF-8, such as a binary frame.
+    pub fn receive_not_text(&mut self) {
+        self.answer(Message::Error(None, &Error::bad_request("a request must be JSON text in UTF-8")));
     }
 
     /// Waits for the next message to the client.

@@ -73,7 +73,7 @@ impl Peer {
                     self.is_heard = true;
                     match incoming? {
                         Ok(Message::Text(request)) => connection.receive(&request).await,
-                        Ok(Message::Binary(_)) => connection.receive_unreadable(false),
+                        Ok(Message::Binary(_)) => connection.receive_not_text(),
                         // The socket answers these itself, and ends after a close.
                         Ok(Message::Ping(_) | Message::Pong(_) | Message::Close(_)) => {}
                         Err(error) => return close_code_for(&error),

@@ -69,7 +69,8 @@ async fn converse(connection: &mut Connection, lines: &mut mpsc::Receiver<io::Re
         match line.transpose().map_err(|error| format!("cannot read standard input: {error}"))? {
             Some(Line::Request(request)) if request.trim().is_empty() => {}
             Some(Line::Request(request)) => connection.receive(&request).await,
-            Some(unreadable) => connection.receive_unreadable(matches!(unreadable, Line::TooLong)),
+            Some(Line::TooLong) => connection.receive_too_long(),
+            Some(Line::NotText) => connection.receive_not_text(),
             None => has_input = false,
         }
     }

@@ -179,5 +179,6 @@ mod manual {
         big_forms: "../docs/big-forms.md",
         definitions: "../docs/definitions.md",
         json_schema: "../docs/json-schema.md",
+        web: "../docs/web.md",
     }
 }

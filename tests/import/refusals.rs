@@ -53,7 +53,7 @@ fn references_that_multiply_meet_a_limit() {
             let schema = json!({ "properties": { "x": x }, "$defs": definitions });
             match Loader::new().limits(limits).import(&schema.to_string()) {
                 Ok(definition) => assert!(is_bounded && definition.len() < 10_000),
-                Err(error) => assert!(!is_bounded && error.cause().contains("limit of 2000"), "{error}"),
+                Err(error) => assert!(!is_bounded && error.cause().contains("past the limit of"), "{error}"),
             }
         }
     }

@@ -27,8 +27,10 @@ use super::{Definition, LoadError, Loader};
 use crate::Error;
 use crate::form::Limits;
 
-/// How many keywords and values may be read for each field that a form may have.
+/// How many keywords and values may be read, at most, for each field that a form may have.
 const STEPS_PER_FIELD: usize = 10;
+/// How many times over a schema may be read, past one step for each such field. It stops a small schema early.
+const READINGS: usize = 50;
 
 /// The order of the fields of the object that these keys lead to, where the schema does not tell.
 type Order = fn(&[&str]) -> &'static [&'static str];
@@ -71,11 +73,13 @@ impl Loader {
     fn translate(&self, schema: &str, file: Option<&FilePath>, order: Order) -> Loaded<(String, Definition)> {
         let tree = self.tree(schema, file).map_err(LoadError::of_source)?;
         let root = Spot::root(&tree);
+        let for_its_size = root.value().weight().saturating_mul(READINGS).saturating_add(self.limits.fields);
         let mut importer = Importer {
             document: Document::new(&root)?,
             limits: self.limits,
             order,
             steps: 0,
+            most_steps: for_its_size.min(self.limits.fields.saturating_mul(STEPS_PER_FIELD)),
             fields: 0,
             enclosing: HashSet::new(),
             walked: HashSet::new(),
@@ -97,6 +101,7 @@ struct Importer<'a> {
     limits: Limits,
     order: Order,
     steps: usize,
+    most_steps: usize,
     fields: usize,
     /// The schemas of the fields around this one. A `$ref` to one of them is recursive.
     enclosing: HashSet<usize>,
@@ -111,10 +116,13 @@ struct Importer<'a> {
 impl Importer<'_> {
     /// References can multiply a small schema, so all reading is counted.
     fn spend(&mut self, spot: &Spot<'_>, steps: usize) -> Loaded {
-        let most = self.limits.fields.saturating_mul(STEPS_PER_FIELD);
         self.steps += steps;
-        if self.steps > most {
-            return Err(spot.refuse(Error::limit("the schema with its references followed", most, "keywords")));
+        if self.steps > self.most_steps {
+            return Err(spot.refuse(Error::limit(
+                "the schema with its references followed",
+                self.most_steps,
+                "keywords",
+            )));
         }
         Ok(())
     }

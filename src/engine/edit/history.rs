@@ -8,7 +8,7 @@ use super::journal::Undo;
 use super::{Mode, Writer};
 use crate::engine::agenda::SCRATCH;
 use crate::engine::storage::Flags;
-use crate::engine::{Engine, Loc, State};
+use crate::engine::{Engine, Loc};
 use crate::form::plan::{Body, Is};
 
 #[derive(Default)]
@@ -142,17 +142,24 @@ impl Engine<'_> {
     pub(super) fn protect_from_undo(&mut self) {
         let key = |record: &Undo| (record.target(), matches!(record, Undo::Splice(..)));
         let written: HashSet<_> = self.state.journal.records.iter().map(key).collect();
-        let State { history, journal, .. } = &mut *self.state;
-        for steps in [&mut history.undo, &mut history.redo] {
-            let (dropped, kept): (VecDeque<_>, VecDeque<_>) =
-                steps.records.drain(..).partition(|kept| written.contains(&key(&kept.record)));
-            *steps = Steps { weight: kept.iter().map(|kept| kept.weight as usize).sum(), records: kept };
-            journal.records.extend(dropped.into_iter().map(|kept| kept.record));
+        // Dropping a record can free a row, and what the history says of that row's fields is then void too.
+        while !self.state.journal.records.is_empty() {
+            self.discard_journal();
+            let mut history = std::mem::take(&mut self.state.history);
+            for steps in [&mut history.undo, &mut history.redo] {
+                let (dropped, kept): (VecDeque<_>, VecDeque<_>) = steps.records.drain(..).partition(|kept| {
+                    let (at, serial) = kept.record.target();
+                    written.contains(&key(&kept.record)) || self.frame(at.frame).serial != serial
+                });
+                *steps = Steps { weight: kept.iter().map(|kept| kept.weight as usize).sum(), records: kept };
+                self.state.journal.records.extend(dropped.into_iter().map(|kept| kept.record));
+            }
+            self.state.history = history;
         }
+        let history = &mut self.state.history;
         history.typing_in = history
             .typing_in
             .filter(|at| history.undo.records.back().is_some_and(|kept| kept.record.target().0 == *at));
-        self.discard_journal();
     }
 
     /// Returns to the initial values and rows, and clears the flags, the host's errors and the history.

@@ -68,7 +68,7 @@ impl Engine<'_> {
             if field.is.contains(Is::READONLY) {
                 let is_only_given =
                     field.is_container() && entry.value.as_bool().is_some() && cell.entry.best().is_absent();
-                return if is_only_given || cell.entry.best() == entry.best() {
+                return if is_only_given || cell.entry.holds_the_same(&entry) {
                     Ok(())
                 } else {
                     Err(self.readonly(at))
@@ -213,6 +213,9 @@ impl Engine<'_> {
         self.notify_readers(list, if writer == Writer::Host { Extent::Length } else { Extent::Order });
         self.note_edit(list, writer);
         self.refresh(list);
+        for field in &self.plan[list.field].more.reported_from_rows {
+            self.mark_changed(self.seen_from(list.frame, *field));
+        }
         // A row that has lost or gained its own rows may have left or joined its list's clean value.
         let mut inner = list;
         while let Some(outer) = self.parent(inner) {

@@ -104,6 +104,11 @@ impl Entry {
         if self.is_faulty() { self.entered() } else { &self.value }
     }
 
+    /// Whether the values are equal, however they are written. A container that is there is not a mistyped `true`.
+    pub(crate) fn holds_the_same(&self, other: &Self) -> bool {
+        self.best() == other.best() && self.is_faulty() == other.is_faulty()
+    }
+
     /// Whether rules would see no difference.
     #[inline]
     pub(crate) fn means_the_same(&self, other: &Self) -> bool {

@@ -150,8 +150,7 @@ impl Engine<'_> {
                 is_empty && field.parent.is_some() && (!is_given || field.is.contains(Is::DROPPED_WHEN_EMPTY));
             let is_default = is_empty && field.is.contains(Is::DEFAULTED) && field.more.traits.default.is_empty();
             let is_rearranged = group.rows.as_ref().is_some_and(|rows| rows.is_rearranged);
-            let is_replaced = entry.best() != cell.initial.best() || entry.is_faulty() != cell.initial.is_faulty();
-            (is_absent, !is_default, is_rearranged || is_replaced)
+            (is_absent, !is_default, is_rearranged || !entry.holds_the_same(&cell.initial))
         };
         let is_missing = is_absent || field.kind == Kind::List && !holds_more && !inside.contains(Shares::KEPT);
         let present = Shares::FILLED | Shares::KEPT | Shares::CUSTOM.when(is_custom);

@@ -101,6 +101,7 @@ impl Compiler {
             options_rule: None,
             compute_rule: None,
             reporters: Vec::new(),
+            reported_from_rows: Vec::new(),
             step: None,
             visibility_rank: 0,
             end: id,

@@ -46,6 +46,12 @@ impl Compiler {
         let template = self.plan[rule].template;
         self.plan[template].validators.push(rule);
         named.into_iter().for_each(|field| self.add_reader(field, rule, Extent::Visibility));
+        for rows in self.plan[self.plan[rule].template].lineage.clone() {
+            let is_outside = |field: &FieldId| !self.plan.encloses(rows, self.plan[*field].template);
+            let (list, outside): (_, Vec<_>) =
+                (self.plan[rows].owner, targets.iter().copied().filter(is_outside).collect());
+            self.plan[list].more.reported_from_rows.extend(outside);
+        }
         targets.into_iter().for_each(|field| self.plan[field].more.reporters.push(rule));
         Ok(())
     }

@@ -49,6 +49,8 @@ pub(crate) struct More {
     pub(crate) compute_rule: Option<RuleId>,
     /// The validators that may report on it, in their order.
     pub(crate) reporters: Vec<RuleId>,
+    /// The fields outside a list's rows that validators in its rows report on, in the order of the rows.
+    pub(crate) reported_from_rows: Vec<FieldId>,
     /// The field that clients see: itself, or the outermost map around it.
     pub(crate) shown_as: FieldId,
     pub(crate) step: Option<usize>,

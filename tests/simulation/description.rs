@@ -67,6 +67,8 @@ pub(crate) enum Test {
     Host(Function, u64),
     NotEmpty,
     AtMost(usize),
+    OneOf(Vec<Value>),
+    AllEqual,
     Not(Box<Test>),
     Warning(Box<Test>),
     And(Vec<Test>),
@@ -140,7 +142,7 @@ impl Test {
     /// Whether it looks past a list's length.
     pub(crate) fn reads_contents(&self) -> bool {
         match self {
-            Self::Host(..) => true,
+            Self::Host(..) | Self::OneOf(_) | Self::AllEqual => true,
             Self::NotEmpty | Self::AtMost(_) => false,
             Self::Not(inner) | Self::Warning(inner) => inner.reads_contents(),
             Self::And(parts) | Self::Or(parts) => parts.iter().any(Self::reads_contents),

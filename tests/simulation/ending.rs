@@ -45,11 +45,8 @@ impl Schedule<'_> {
     }
 
     async fn resume_draft(&self) {
-        let values = &self.values;
-        // A draft is laid over the host's first values. It has no place for what a container got of the wrong type.
-        let has_host_writes = self.log.iter().any(|action| matches!(action, Action::HostSet(..)));
-        let is_lost = |node: &usize| values.nodes[*node].entry.is_mistyped() && !values.spec(*node).is_leaf();
-        if has_host_writes || values.fields().iter().any(is_lost) {
+        // The draft is laid over the host's first values.
+        if self.log.iter().any(|action| matches!(action, Action::HostSet(..))) {
             return;
         }
         let draft = Draft::from_json(&self.instance.draft().to_json()).unwrap();

@@ -170,12 +170,17 @@ impl Maker {
     }
 
     fn test(&mut self, inputs: &[usize], odds: u64, depth: u32) -> Test {
-        let is_list = matches!(inputs, [one] if self.form.specs[*one].shape == Shape::List);
+        let shapes: Vec<Shape> = inputs.iter().map(|input| self.form.specs[*input].shape).collect();
         match self.rng.u32(..12) {
             0 if depth < 2 => Test::And(vec![self.test(inputs, odds, depth + 1), self.test(inputs, odds, depth + 1)]),
             1 if depth < 2 => Test::Or(vec![self.test(inputs, 2, depth + 1), self.test(inputs, odds, depth + 1)]),
             2 if odds == 2 => Test::Not(Box::new(Test::Host(self.function(), 2))),
-            3..8 if is_list => Test::AtMost(self.rng.usize(1..3)),
+            3..8 if shapes == [Shape::List] => Test::AtMost(self.rng.usize(1..3)),
+            3 if shapes == [Shape::String] => Test::AtMost(1),
+            3..6 if matches!(shapes[..], [Shape::String | Shape::Integer]) => {
+                Test::OneOf(crate::service::choices(shapes[0], self.rng.u64(..)))
+            }
+            3..6 if shapes.len() == 2 => Test::AllEqual,
             _ => Test::Host(self.function(), odds),
         }
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use futures::{FutureExt, StreamExt};
 use mannerly::prelude::*;
-use mannerly::{Edit, FieldState, FormBuilder, Instance, Setup, Status};
+use mannerly::{Edit, ErrorKind, FieldState, FormBuilder, Instance, Setup, Status};
 use serde_json::json;
 
 fn open(form: FormBuilder, initial: serde_json::Value) -> Instance {
@@ -114,4 +114,33 @@ async fn invalidating_an_empty_list_forgets_the_verdicts_of_its_rows() {
     instance.invalidate("tags").unwrap();
     instance.undo();
     assert_eq!(instance.settled().await.status, Status::Invalid);
+}
+
+#[test]
+fn a_move_sends_the_issues_that_it_reorders_outside_the_list() {
+    let form = tags().validators([is("tags.+", length_at_most(1)).report_on("name")]);
+    let instance = open(form, json!({ "tags": ["ab", "abc"] }));
+    let mut changes = instance.changes();
+    assert!(changes.next().now_or_never().is_some());
+    instance.move_row("tags.0", 1).unwrap();
+    let update = changes.next().now_or_never().unwrap().unwrap();
+    let name = update.fields.into_iter().find(|(path, _)| path.as_str() == "name").unwrap().1.unwrap();
+    assert_eq!(*name.issues[0].param("actual"), Value::from(3));
+}
+
+#[test]
+fn an_edit_in_a_row_that_the_host_removed_is_no_step_to_undo() {
+    let instance = open(tags(), json!({ "tags": ["a"] }));
+    instance.set("name", "Al").unwrap();
+    instance.set("tags.0", "b").unwrap();
+    instance.host_set("tags", json!([])).unwrap();
+    assert!(instance.undo());
+    assert_eq!(state(&instance, "name").value, Value::Absent);
+}
+
+#[test]
+fn a_readonly_object_refuses_true() {
+    let order = Field::object([("customer", Field::object([("id", Field::integer())]).readonly())]);
+    let instance = open(Form::builder().field("order", order), json!({ "order": { "customer": { "id": 1 } } }));
+    assert_eq!(instance.set("order", json!({ "customer": true })).unwrap_err().kind(), ErrorKind::Readonly);
 }

@@ -102,6 +102,8 @@ impl Translator<'_> {
             Test::Host(function, odds) => self.host_predicate(*function, *odds),
             Test::NotEmpty => not_empty(),
             Test::AtMost(length) => length_at_most(*length),
+            Test::OneOf(choices) => element_of(choices.clone()),
+            Test::AllEqual => all_equal(),
             Test::Not(inner) => not(self.predicate(inner)),
             Test::Warning(inner) => self.predicate(inner).warning(),
             Test::And(parts) => parts.iter().map(|part| self.predicate(part)).reduce(Predicate::and).unwrap(),

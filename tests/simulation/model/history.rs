@@ -90,16 +90,30 @@ impl Values<'_> {
         history.typing_in = typed;
     }
 
-    /// Forgets whatever would take back a write of the host's.
+    /// Forgets whatever would take back a write of the host's, and the edits in rows that then cannot return.
     fn protect(&mut self, written: &Step) {
-        let history = &mut self.history;
-        for steps in [&mut history.undo, &mut history.redo] {
-            for step in steps.iter_mut() {
-                step.retain(|change| !written.iter().any(|write| is_same_place(write, change)));
-            }
+        let is_written = |change: &(usize, Was)| written.iter().any(|write| is_same_place(write, change));
+        self.forget(is_written);
+        let lost: Vec<bool> =
+            (0..self.nodes.len()).map(|node| !self.ancestry(node).all(|outer| self.can_return(outer))).collect();
+        self.forget(|(node, _)| lost[*node]);
+        let is_intact = |typed: &usize| !lost[*typed] && written.iter().all(|(node, _)| node != typed);
+        self.history.typing_in = self.history.typing_in.filter(is_intact);
+    }
+
+    fn forget(&mut self, is_void: impl Fn(&(usize, Was)) -> bool) {
+        for steps in [&mut self.history.undo, &mut self.history.redo] {
+            steps.iter_mut().for_each(|step| step.retain(|change| !is_void(change)));
             steps.retain(|step| !step.is_empty());
         }
-        history.typing_in = history.typing_in.filter(|typed| written.iter().all(|(node, _)| node != typed));
+    }
+
+    fn can_return(&self, node: usize) -> bool {
+        let Some(parent) = self.nodes[node].parent.map(|parent| &self.nodes[parent]) else { return true };
+        let mut changes = self.history.undo.iter().chain(&self.history.redo).flatten();
+        parent.children.contains(&node)
+            || parent.initial_children.contains(&node)
+            || changes.any(|(_, was)| matches!(was, Was::Rows(rows) if rows.contains(&node)))
     }
 
     pub(crate) fn undo(&mut self) -> bool {

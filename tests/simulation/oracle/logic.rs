@@ -52,8 +52,11 @@ impl Oracle<'_> {
             }),
             Test::NotEmpty => unless(!is_empty(input), Mark::new("not_empty")),
             Test::AtMost(most) => {
-                unless(input.as_list().is_some_and(|rows| rows.len() <= *most), Mark::new("length_at_most"))
+                let length = input.as_list().map(|rows| rows.len()).or(input.as_str().map(str::len));
+                unless(length.is_some_and(|length| length <= *most), Mark::new("length_at_most"))
             }
+            Test::OneOf(choices) => unless(choices.contains(input), Mark::new("element_of")),
+            Test::AllEqual => unless(input.get("0") == input.get("1"), Mark::new("all_equal")),
             Test::Not(inner) => match self.test(inner, input, knowing, &mut Vec::new()) {
                 Truth::Open => Truth::Open,
                 truth => unless(truth == Truth::No, Mark::new("not")),

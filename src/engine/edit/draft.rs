@@ -98,6 +98,10 @@ impl Engine<'_> {
             }
             // Nothing in a row of the person's comes from the host, though a default may have changed since.
             let is_persons = self.ancestry(at).any(|outer| !self.frame(outer.frame).is_initial);
+            // Writing a default back would give an object that nobody has given.
+            let is_ungiven =
+                |outer: Loc| !self.plan[outer.field].is.contains(Is::ROW) && self.cell(outer).entry.best().is_absent();
+            let is_persons = is_persons && !self.ancestry(at).skip(1).any(is_ungiven);
             let differs = is_persons || !cell.entry.is_identical(&cell.initial);
             let value = match field.kind {
                 _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => continue,

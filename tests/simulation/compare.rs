@@ -55,7 +55,7 @@ pub(crate) fn state(
         before.into_iter().for_each(|before| comparison.keeps_visibility(node, before));
     }
     comparison.form();
-    submitted.into_iter().for_each(|submitted| comparison.submit(submitted));
+    submitted.into_iter().for_each(|submitted| comparison.submit(submitted, before.is_some()));
 
     let questions = if calls.is_empty() { Vec::new() } else { comparison.oracle.questions() };
     assert!(calls.iter().all(|call| questions.contains(call)), "a call runs that no current value needs");
@@ -184,10 +184,12 @@ impl Comparison<'_> {
         assert!(status == of_fields || status > of_fields && is_from_conditions, "{name} is {status:?}");
     }
 
-    fn submit(&self, submitted: &Submitted) {
+    fn submit(&self, submitted: &Submitted, has_just_ended: bool) {
         let fields = submitted_fields(self.oracle.values, submitted.step);
         let status = submitted.step.map_or(self.shown.form.status, |step| self.shown.form.steps[step].status);
         match &submitted.result {
+            // A step does not wait for the rest of the form, whose later answers may change it.
+            Ok(_) if submitted.step.is_some() && !has_just_ended => {}
             Ok(value) => {
                 self.status(&fields, Status::Valid, "what was submitted");
                 if submitted.step.is_none() {

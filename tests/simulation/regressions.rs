@@ -144,3 +144,12 @@ fn a_readonly_object_refuses_true() {
     let instance = open(Form::builder().field("order", order), json!({ "order": { "customer": { "id": 1 } } }));
     assert_eq!(instance.set("order", json!({ "customer": true })).unwrap_err().kind(), ErrorKind::Readonly);
 }
+
+#[test]
+fn a_draft_does_not_give_an_object_that_holds_only_defaults() {
+    let address = Field::object([("city", Field::string().required()), ("country", Field::string().default("NO"))]);
+    let guest = Field::object([("address", address.required().check(required_keys(["city"])))]);
+    let instance = open(Form::builder().field("guests", Field::list(guest)), json!({}));
+    instance.insert_row("guests", 0, json!({})).unwrap();
+    assert_eq!(state(&resumed(&instance, json!({})), "guests.0.address").issues, []);
+}

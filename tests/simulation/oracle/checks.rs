@@ -85,28 +85,40 @@ impl Oracle<'_> {
         if reads_contents && !self.is_known(node) {
             return Truth::Open;
         }
-        let mut truth = Truth::Yes;
-        if self.is_wanting(node) {
-            let required = match &spec.required_if {
-                _ if spec.required => Truth::Yes,
-                Some(bound) => self.holds_for(node, bound, knowing),
-                None => Truth::No,
-            };
-            match required {
-                Truth::Open => truth = Truth::Open,
-                _ if self.defers(node) => return Truth::Yes,
-                Truth::Yes => {
-                    marks.push(Mark::new("required"));
-                    return Truth::No;
+        let required = |knowing| match &spec.required_if {
+            _ if spec.required => Truth::Yes,
+            Some(bound) => self.holds_for(node, bound, knowing),
+            None => Truth::No,
+        };
+        if !self.is_wanting(node) {
+            return self.last_stage(node, knowing, marks);
+        }
+        match required(knowing) {
+            // The last stage may show its issues meanwhile, and need not.
+            Truth::Open if knowing == Knowing::Nothing => {
+                Truth::Open.max(self.last_stage(node, knowing, &mut Vec::new()))
+            }
+            Truth::Open => Truth::Open.max(self.last_stage(node, knowing, marks)),
+            _ if self.defers(node) => Truth::Yes,
+            Truth::No => self.last_stage(node, knowing, marks),
+            Truth::Yes => {
+                if !self.moment.is_calm && required(Knowing::Nothing) == Truth::Open {
+                    self.last_stage(node, knowing, marks);
                 }
-                Truth::No => {}
+                marks.push(Mark::new("required"));
+                Truth::No
             }
         }
+    }
+
+    /// Options and checks, most of which a blank or null field skips.
+    fn last_stage(&self, node: usize, knowing: Knowing, marks: &mut Vec<Mark>) -> Truth {
+        let (spec, entry) = (self.values.spec(node), &self.values.nodes[node].entry);
         let (is_skipped, value) = (self.is_absent(node) || *entry == Entry::Null, self.read(node, View::Check));
         let offered = self.offered(node, Some(&value).filter(|_| !is_skipped), knowing, marks);
         let checks: Vec<_> = spec.checks.iter().filter(|test| !is_skipped || matches!(test, Test::NotEmpty)).collect();
         let knowing = if offered == Truth::No { Knowing::Nothing } else { knowing };
-        truth.max(offered).max(self.and(&checks, &value, knowing, marks))
+        offered.max(self.and(&checks, &value, knowing, marks))
     }
 
     fn offered(&self, node: usize, pick: Option<&Value>, knowing: Knowing, marks: &mut Vec<Mark>) -> Truth {

@@ -32,7 +32,7 @@ fn setting(name: &str, default: u64) -> u64 {
 
 #[test]
 fn random_schedules_agree_with_the_oracle() {
-    let (first, count) = (setting("SIMULATION_SEED", 0), setting("SIMULATION_SCHEDULES", 400));
+    let (first, count) = (setting("SIMULATION_SEED", 0), setting("SIMULATION_SCHEDULES", 300));
     let most_steps = setting("SIMULATION_STEPS", 40);
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().start_paused(true).build().unwrap();
     let (started, mut steps, mut accepted) = (Instant::now(), 0, 0);

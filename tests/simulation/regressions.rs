@@ -153,3 +153,11 @@ fn a_draft_does_not_give_an_object_that_holds_only_defaults() {
     instance.insert_row("guests", 0, json!({})).unwrap();
     assert_eq!(state(&resumed(&instance, json!({})), "guests.0.address").issues, []);
 }
+
+#[test]
+fn removing_a_row_gives_the_null_object_around_it_as_any_edit_does() {
+    let guest = Field::object([("tags", Field::list(Field::string()).default(["new"]))]);
+    let instance = open(Form::builder().field("guest", guest), json!({ "guest": null }));
+    instance.remove_row("guest.tags.0").unwrap();
+    assert_eq!(*instance.model().get("guest"), Value::from(json!({ "tags": [] })));
+}

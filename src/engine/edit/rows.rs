@@ -25,6 +25,7 @@ impl Engine<'_> {
 
     pub(crate) fn remove_row(&mut self, row_path: &str) -> Result<(), Error> {
         let (list, index) = self.editable_row(row_path)?;
+        self.open_containers_around(list, Mode::empty())?;
         self.splice(list, index..index + 1, Vec::new(), Mode::empty())
     }
 
@@ -37,6 +38,9 @@ impl Engine<'_> {
             rows.rotate_left(1)
         } else {
             rows.rotate_right(1)
+        }
+        if from != to {
+            self.open_containers_around(list, Mode::empty())?;
         }
         self.splice(list, span, rows, Mode::empty())
     }

@@ -50,6 +50,9 @@ impl Values<'_> {
             require(to <= rows.len(), ErrorKind::UnknownPath)?;
             rows.insert(to, row);
         }
+        if rows != self.nodes[list].children {
+            self.open_around(list, Writer::Person)?;
+        }
         self.put_rows(list, rows, Writer::Person)
     }
 

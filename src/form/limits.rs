@@ -8,7 +8,8 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The bytes of one incoming message or record: 1 MiB.
+    /// The bytes of one incoming message or record: 1 MiB. The paths of all the places in one value may have 32
+    /// times as many.
     pub message_bytes: usize,
     /// The bytes of a definition file: 32 MiB.
     pub definition_bytes: usize,

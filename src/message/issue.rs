@@ -31,6 +31,8 @@ struct Rest {
     /// Whether the message is never taken for an id.
     is_literal: bool,
     variant: Option<&'static str>,
+    /// The predicate's own code, where a service has given another.
+    own_code: Option<&'static str>,
     within: Path,
 }
 
@@ -150,6 +152,15 @@ impl Issue {
         self.rest.as_ref().is_some_and(|rest| rest.is_literal)
     }
 
+    /// Replaces the predicate's own code with a service's.
+    #[cfg(feature = "http")]
+    pub(crate) fn recoded(own: &'static str, code: Option<Text>) -> Self {
+        let Some(code) = code else { return Self::new(own) };
+        let mut issue = Self::new(code);
+        issue.rest_mut().own_code = Some(own);
+        issue
+    }
+
     /// Picks another built-in wording for the code, such as the one for a list's length.
     pub(crate) fn with_variant(mut self, variant: &'static str) -> Self {
         self.rest_mut().variant = Some(variant);
@@ -160,8 +171,11 @@ impl Issue {
         self.rest.as_ref()?.variant
     }
 
-    /// Goes back to the code's own message, if the issue has a text that is `unwanted`.
+    /// Drops what a service wrote, if it is `unwanted`: its text, and its code.
     pub(crate) fn without_text_if(mut self, unwanted: impl Fn(&str) -> bool) -> Self {
+        if let Some(own) = self.rest.as_ref().and_then(|rest| rest.own_code).filter(|_| unwanted(&self.code)) {
+            self.code = own.into();
+        }
         if self.rest.as_ref().is_some_and(|rest| rest.is_literal) && self.message().is_some_and(unwanted) {
             let rest = self.rest_mut();
             (rest.message, rest.is_literal) = (None, false);

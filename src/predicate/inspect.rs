@@ -1,7 +1,7 @@
 //! What building a form needs to know of a predicate.
 
 use super::{Builtin, Call, Predicate, Test, Work};
-use crate::value::Kind;
+use crate::value::{Kind, Value};
 
 impl Predicate {
     /// The predicate with its arguments read as `kind`, or why it cannot be used on such a field.
@@ -16,6 +16,18 @@ impl Predicate {
             }
             None => Ok(typed),
         }
+    }
+
+    /// The predicate with each value that it compares with for equality replaced.
+    pub(crate) fn map_expected(&self, map: &dyn Fn(&Value) -> Value) -> Self {
+        self.map_builtins(&|builtin| {
+            Ok(match builtin {
+                Builtin::EqualTo(expected) => Builtin::EqualTo(map(expected)),
+                Builtin::NotEqualTo(expected) => Builtin::NotEqualTo(map(expected)),
+                Builtin::ElementOf(allowed) => Builtin::ElementOf(allowed.iter().map(map).collect()),
+                other => other.clone(),
+            })
+        })
     }
 
     /// The same tree with each built-in replaced, or refused.

@@ -54,7 +54,7 @@ pub struct Connection {
     ack: Option<u64>,
     /// Whether an edit has yet to be acknowledged.
     owes_update: bool,
-    outbox: VecDeque<String>,
+    outbox: VecDeque<Outgoing>,
     settles: Vec<u64>,
     submits: Vec<(u64, Option<Text>, BoxFuture<'static, Submitted>)>,
 }
@@ -63,6 +63,12 @@ struct Opened {
     instance: Instance,
     changes: Changes,
     draft: Option<Box<KeptDraft>>,
+}
+
+enum Outgoing {
+    Text(String),
+    /// The answer to a `settle`, with its id and its `ack`. Many may share one state, which is written as each is taken.
+    State(u64, u64, Arc<Update>),
 }
 
 enum Submitted {
@@ -172,7 +178,11 @@ impl Connection {
             if self.outbox.is_empty() {
                 self.poll_changes(context);
             }
-            self.outbox.pop_front().map_or(Poll::Pending, Poll::Ready)
+            match self.outbox.pop_front() {
+                Some(Outgoing::Text(text)) => Poll::Ready(text),
+                Some(Outgoing::State(id, ack, whole)) => Poll::Ready(self.write(ack, Message::State(id, &whole))),
+                None => Poll::Pending,
+            }
         })
         .await
     }
@@ -323,13 +333,16 @@ impl Connection {
 
     fn publish(&mut self, update: Option<Update>, is_settled: bool) {
         let Some(Opened { changes, draft, .. }) = &mut self.opened else { return };
-        let whole = (is_settled && !self.settles.is_empty()).then(|| changes.whole());
+        let whole = (is_settled && !self.settles.is_empty()).then(|| Arc::new(changes.whole()));
         let is_owed = std::mem::take(&mut self.owes_update) | draft.as_mut().is_some_and(|draft| draft.tell());
         if let Some(update) = update.or_else(|| is_owed.then(|| Update { form: changes.form(), ..Update::default() })) {
             self.push(Message::Update(&update));
         }
         if let Some(whole) = whole {
-            std::mem::take(&mut self.settles).into_iter().for_each(|id| self.push(Message::State(id, &whole)));
+            let ack = self.ack.unwrap_or(0);
+            self.outbox.extend(
+                std::mem::take(&mut self.settles).into_iter().map(|id| Outgoing::State(id, ack, whole.clone())),
+            );
         }
     }
 
@@ -367,16 +380,18 @@ impl Connection {
     }
 
     fn push(&mut self, message: Message<'_>) {
+        self.outbox.push_back(Outgoing::Text(self.write(self.ack.unwrap_or(0), message)));
+    }
+
+    fn write(&self, ack: u64, message: Message<'_>) -> String {
         let rendered = Rendered {
-            item: (self.ack.unwrap_or(0), message, self.draft().map(KeptDraft::note).unwrap_or_default()),
+            item: (ack, message, self.draft().map(KeptDraft::note).unwrap_or_default()),
             messages: self.form.messages(),
             locale: &self.setup.locale,
         };
         let mut text = Vec::with_capacity(512);
         // Every key is a string and the writer is memory, so this cannot fail.
-        if serde_json::to_writer(&mut text, &rendered).is_ok() {
-            self.outbox.extend(String::from_utf8(text));
-        }
+        serde_json::to_writer(&mut text, &rendered).ok().and_then(|()| String::from_utf8(text).ok()).unwrap_or_default()
     }
 }
 

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, DeserializeSeed};
+use serde::de::DeserializeOwned;
 
 use crate::Error;
 use crate::engine::Recovery;
 use crate::error::suggestion;
 use crate::form::Limits;
 use crate::message::Locale;
-use crate::value::{Nested, Path, Text, Value};
+use crate::value::{Literals, Nested, Path, Text, Value};
 
 pub(super) enum Request {
     Open(Box<Open>),
@@ -56,14 +56,9 @@ const OPS: [&str; 16] = [
 
 /// The request's id, where it has one that can be read, and the request.
 pub(super) fn read(text: &str, limits: &Limits) -> (Option<u64>, Result<Request, Error>) {
-    let nested = Nested::up_to(limits.depth).enveloped();
-    let mut reader = serde_json::Deserializer::from_str(text);
     let parsed = match text.len() > limits.message_bytes {
         true => Err(Error::limit("the message", limits.message_bytes, "bytes")),
-        false => nested
-            .deserialize(&mut reader)
-            .and_then(|value| reader.end().map(|()| value))
-            .map_err(|error| nested.refusal(&error)),
+        false => Nested::in_json(&Literals::new(text), limits.depth).enveloped().read(text),
     };
     match parsed.map(Fields) {
         Ok(fields) => match fields.required::<u64>("id", "a whole number from 0") {

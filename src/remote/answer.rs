@@ -18,8 +18,10 @@ pub(super) async fn json(response: Response, origin: &str, most_bytes: usize) ->
         return Err(failure);
     }
     match body(response, most_bytes).await.map_err(|error| broken(error, origin))? {
-        Some(body) => serde_json::from_slice(body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&body))
-            .map_err(|_| Failure::permanent(format!("the answer of {origin} is not valid JSON"))),
+        Some(body) => std::str::from_utf8(&body)
+            .ok()
+            .and_then(|text| Value::from_json(text.trim_start_matches('\u{FEFF}')).ok())
+            .ok_or_else(|| Failure::permanent(format!("the answer of {origin} is not valid JSON"))),
         None => Err(Failure::permanent(Error::limit(format_args!("the answer of {origin}"), most_bytes, "bytes"))),
     }
 }
@@ -56,7 +58,7 @@ pub(super) fn verdict(answer: &Value, values: &[Value]) -> Option<Verdict> {
         Value::Text(_) | Value::Absent | Value::Null => Some(None),
         _ => None,
     };
-    let issue = Issue::new(text("code")?.unwrap_or(super::NAME.into())).with_param("actual", found(values));
+    let issue = Issue::recoded(super::NAME, text("code")?).with_param("actual", found(values));
     Some(text("message")?.into_iter().fold(issue, Issue::with_text).into())
 }
 

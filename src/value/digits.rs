@@ -1,6 +1,7 @@
 //! A number as it was written, from which each kind of [`Number`] is taken only if no digit is lost.
 
 use super::Number;
+use crate::Error;
 
 /// `digits` times ten to the power of `exponent`.
 pub(crate) struct Digits {
@@ -33,6 +34,18 @@ impl Digits {
         let places = fraction.len() as i64 - power;
         let exponent = if digits.is_empty() { 0 } else { (written.len() - digits.len()) as i64 - places };
         Some(Self { is_negative: mantissa.starts_with('-'), digits: digits.to_owned(), exponent, places })
+    }
+
+    /// The number as a file or a message means it: an exact decimal where a float would lose digits.
+    pub(crate) fn to_number(&self) -> Result<Number, Error> {
+        // Only a float has a negative zero.
+        let integer = self.to_integer().filter(|_| !self.is_negative || !self.digits.is_empty());
+        let number = integer.or_else(|| self.to_float()).or_else(|| self.to_decimal()).or_else(|| self.to_long_float());
+        number.ok_or_else(Self::too_many)
+    }
+
+    pub(crate) fn too_many() -> Error {
+        Error::limit("a number", 28, "digits; if it is meant as text, put it in quotes")
     }
 
     /// The integer, if the number is whole and fits 64 bits, signed or not.

@@ -29,7 +29,7 @@ pub use self::number::Number;
 pub use self::path::Path;
 pub(crate) use self::path::Segment;
 pub(crate) use self::pattern::{Part, Pattern, Progress};
-pub(crate) use self::serde::{MAX_DEPTH, Nested};
+pub(crate) use self::serde::{Literals, MAX_DEPTH, Nested};
 pub use self::text::Text;
 use crate::Error;
 
@@ -181,6 +181,17 @@ impl Value {
             Self::List(list) => levels == 0 || list.iter().any(|item| item.nests_past(levels - 1)),
             Self::Map(map) => levels == 0 || map.iter().any(|(_, value)| value.nests_past(levels - 1)),
             _ => false,
+        }
+    }
+
+    /// About the length of the paths of all the places in the value together, if its own is `own` bytes long.
+    pub(crate) fn path_bytes(&self, own: usize) -> usize {
+        match self {
+            Self::List(list) => list.iter().map(|item| item.path_bytes(own + 2)).fold(own, usize::saturating_add),
+            Self::Map(map) => {
+                map.iter().map(|(key, value)| value.path_bytes(own + 1 + key.len())).fold(own, usize::saturating_add)
+            }
+            _ => own,
         }
     }
 

@@ -137,7 +137,7 @@ fn typed(field: &FieldPlan, widget: Widget, text: &str) -> Option<Value> {
                 .find(|value| widget.text(value) == text)
                 .cloned()
         }
-        _ if Widget::reads_json(field) && text.trim_start().starts_with(['{', '[']) => serde_json::from_str(text).ok(),
+        _ if Widget::reads_json(field) && text.trim_start().starts_with(['{', '[']) => Value::from_json(text).ok(),
         _ => None,
     }
 }

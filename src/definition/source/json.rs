@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::node::distinct_keys;
 use super::{Content, Entry, Node, Position, SourceError, SourceLimits, scalar, without_mark};
 use crate::Error;
-use crate::value::{Text, Value};
+use crate::value::{Digits, Text, Value};
 
 /// Reads a text that holds one JSON value.
 pub(crate) fn parse_json(text: &str, limits: SourceLimits) -> Result<Node, SourceError> {
@@ -65,7 +65,7 @@ impl Reader<'_> {
     fn number<E: de::Error>(&mut self) -> Result<Content, E> {
         let position = self.cursor.position;
         let digits = self.cursor.pass_while(|letter| letter.is_ascii_digit() || "+-.eE".contains(letter));
-        let number = scalar::number(digits).unwrap_or_else(|| Err(scalar::too_many_digits()));
+        let number = scalar::number(digits).unwrap_or_else(|| Err(Digits::too_many()));
         number.map(Content::Scalar).map_err(|cause| self.stop(position.refuse(cause)))
     }
 

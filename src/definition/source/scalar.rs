@@ -61,22 +61,10 @@ fn plain(text: &str) -> Result<Value, Error> {
 fn in_base(text: &str) -> Option<Result<Value, Error>> {
     let (digits, base) = text.strip_prefix("0x").zip(Some(16)).or(text.strip_prefix("0o").zip(Some(8)))?;
     let is_number = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(base));
-    is_number.then(|| u64::from_str_radix(digits, base).map(Value::from).map_err(|_| too_many_digits()))
+    is_number.then(|| u64::from_str_radix(digits, base).map(Value::from).map_err(|_| Digits::too_many()))
 }
 
 /// The number that `text` spells in decimal, if any. It is an exact decimal where a float would lose digits.
 pub(super) fn number(text: &str) -> Option<Result<Value, Error>> {
-    let digits = Digits::parse(text)?;
-    let number = digits
-        .to_integer()
-        // Only a float has a negative zero.
-        .filter(|integer| integer.as_i64() != Some(0) || !text.starts_with('-'))
-        .or_else(|| digits.to_float())
-        .or_else(|| digits.to_decimal())
-        .or_else(|| digits.to_long_float());
-    Some(number.map(Value::from).ok_or_else(too_many_digits))
-}
-
-pub(super) fn too_many_digits() -> Error {
-    Error::limit("a number", 28, "digits; if it is meant as text, put it in quotes")
+    Some(Digits::parse(text)?.to_number().map(Value::from))
 }

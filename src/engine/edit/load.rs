@@ -12,7 +12,7 @@ use crate::engine::{Engine, Loc};
 use crate::form::plan::{Body, FieldId, Is, Members, Plan, TemplateId};
 use crate::input::Converters;
 use crate::shape::UnknownFields;
-use crate::value::{Map, Nested, Text, Value};
+use crate::value::{Literals, Map, Nested, Text, Value};
 
 pub(crate) enum Record {
     Value(Value),
@@ -30,7 +30,7 @@ impl Engine<'_> {
             Mode::AS_HOST | Mode::WITH_DEFAULTS | if self.state.is_live { Mode::empty() } else { Mode::CONVERTED };
         match record {
             Record::Value(value) => {
-                self.require_shallow(Loc::ROOT, &value)?;
+                self.require_bounded(Loc::ROOT, &value)?;
                 // `Model::new()` is how a host says that it has no values, whatever the root is.
                 let is_nothing = self.state.is_live
                     && value.as_map().is_some_and(Map::is_empty)
@@ -43,6 +43,7 @@ impl Engine<'_> {
                     if self.is_clean(at, &value) && !self.plan[*member].is.contains(Is::COMPUTED) {
                         self.cell_mut(at).entry.value = value;
                     } else {
+                        self.require_bounded(at, &value)?;
                         self.write(at, value, mode)?;
                     }
                 }
@@ -66,28 +67,29 @@ impl Record {
         if json.len() > plan.limits.message_bytes {
             return Err(Error::limit("the record", plan.limits.message_bytes, "bytes"));
         }
-        let (root, nested) = (&plan[FieldId::ROOT], Nested::up_to(plan.limits.depth));
+        let literals = Literals::new(json);
+        let (root, nested) = (&plan[FieldId::ROOT], Nested::in_json(&literals, plan.limits.depth));
         let needs_the_whole = root.more.traits.before.is_some()
             || !plan.normalization_rules.is_empty()
             || matches!(converters, Converters::Group(_));
-        let mut reader = serde_json::Deserializer::from_str(json);
-        let record = match &root.body {
+        match &root.body {
             Body::Object(members) if !needs_the_whole && json.trim_start().starts_with('{') => {
-                reader.deserialize_map(MembersReader { plan, members, nested })
+                let mut reader = serde_json::Deserializer::from_str(json);
+                let record = reader.deserialize_map(MembersReader { plan, members, nested });
+                record.and_then(|record| reader.end().map(|()| record)).map_err(|error| nested.refusal(&error))
             }
-            _ => nested.deserialize(&mut reader).map(Self::Value),
-        };
-        record.and_then(|record| reader.end().map(|()| record)).map_err(|error| nested.refusal(&error))
+            _ => nested.read(json).map(Self::Value),
+        }
     }
 }
 
-struct MembersReader<'a> {
+struct MembersReader<'a, 'json> {
     plan: &'a Plan,
     members: &'a Members,
-    nested: Nested,
+    nested: Nested<'json>,
 }
 
-impl<'de> Visitor<'de> for MembersReader<'_> {
+impl<'de> Visitor<'de> for MembersReader<'_, '_> {
     type Value = Record;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -97,7 +99,7 @@ impl<'de> Visitor<'de> for MembersReader<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Record, A::Error> {
         let (inner, fields) = (self.nested.inner()?, &self.members.fields);
         let (mut values, mut undeclared, mut next) = (vec![Value::Absent; fields.len()], Vec::new(), 0);
-        while let Some(key) = access.next_key_seed(KeyReader { reader: &self, next })? {
+        while let Some(key) = access.next_key_seed(KeyReader { plan: self.plan, members: self.members, next })? {
             match key {
                 Ok(at) if values[at].is_absent() => (values[at], next) = (access.next_value_seed(inner)?, at + 1),
                 Ok(at) => return Err(Nested::duplicate(&self.plan[fields[at]].key)),
@@ -112,7 +114,8 @@ impl<'de> Visitor<'de> for MembersReader<'_> {
 
 /// Reads a key as the position of its field, or else as text.
 struct KeyReader<'a> {
-    reader: &'a MembersReader<'a>,
+    plan: &'a Plan,
+    members: &'a Members,
     /// Keys mostly come in the order of declaration, so this one is tried first.
     next: usize,
 }
@@ -135,7 +138,7 @@ impl Visitor<'_> for KeyReader<'_> {
 
     #[inline]
     fn visit_str<E>(self, key: &str) -> Result<Self::Value, E> {
-        let MembersReader { plan, members, .. } = self.reader;
+        let Self { plan, members, .. } = self;
         let is_next = members.fields.get(self.next).is_some_and(|field| *plan[*field].key == *key);
         Ok(if is_next { Ok(self.next) } else { members.by_key.get(key).copied().ok_or_else(|| key.into()) })
     }

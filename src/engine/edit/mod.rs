@@ -57,7 +57,7 @@ impl Engine<'_> {
     #[inline]
     fn set_at(&mut self, at: Loc, value: Value, mode: Mode) -> Result<(), Error> {
         self.require_writable(at, mode)?;
-        self.require_shallow(at, &value)?;
+        self.require_bounded(at, &value)?;
         if !value.is_absent() {
             self.open_containers_around(at, mode)?;
         }
@@ -73,7 +73,7 @@ impl Engine<'_> {
             if is_object { Value::Map(current.as_map().cloned().unwrap_or_default()) } else { current.clone() };
         let edited = crate::Model::from(current).with(within, value).ok()?.into_value();
         Some(match edited.as_map().filter(|_| is_object) {
-            Some(kept) => self.require_shallow(object, &edited).and_then(|()| {
+            Some(kept) => self.require_bounded(object, &edited).and_then(|()| {
                 self.open_containers_around(object, mode)?;
                 self.put(object, write::given(kept.clone()), mode)
             }),
@@ -96,12 +96,21 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn require_shallow(&self, at: Loc, value: &Value) -> Result<(), Error> {
-        let limit = self.plan.limits.depth;
-        let is_nested = matches!(value, Value::List(_) | Value::Map(_));
-        if is_nested && value.nests_past((limit + 1).saturating_sub(self.plan.ancestry(at.field).count())) {
-            return Err(Error::limit("nesting", limit, "levels"));
+    fn require_bounded(&self, at: Loc, value: &Value) -> Result<(), Error> {
+        if !matches!(value, Value::List(_) | Value::Map(_)) {
+            return Ok(());
+        }
+        let limits = &self.plan.limits;
+        if value.nests_past((limits.depth + 1).saturating_sub(self.plan.ancestry(at.field).count())) {
+            return Err(Error::limit("nesting", limits.depth, "levels"));
+        }
+        // Each place may get an issue with its whole path, so one long key above many places would multiply.
+        let most = limits.message_bytes.saturating_mul(PATH_BYTES_PER_MESSAGE_BYTE);
+        if value.path_bytes(0) > most {
+            return Err(Error::limit("the sum of the paths inside the value", most, "bytes"));
         }
         Ok(())
     }
 }
+
+const PATH_BYTES_PER_MESSAGE_BYTE: usize = 32;

@@ -69,13 +69,13 @@ impl Engine<'_> {
                     self.write_differences(self.row(*row), old, new)?;
                 }
                 for item in new.iter().skip(rows.len()) {
-                    self.require_shallow(at, &Value::from([item]))?;
+                    self.require_bounded(at, &Value::from([item]))?;
                     added.push(self.create_row(at, None, None, item.clone(), mode)?);
                 }
                 self.splice(at, rows.len().min(new.len())..rows.len(), added, mode)
             }
             _ => {
-                self.require_shallow(at, new)?;
+                self.require_bounded(at, new)?;
                 if !new.is_absent() {
                     self.open_containers_around(at, mode)?;
                 }
@@ -90,7 +90,7 @@ impl Engine<'_> {
         }
         let mut kept = self.cell(object).entry.value.as_map().cloned().unwrap_or_default();
         changed.into_iter().for_each(|(key, value)| kept.set(key, value));
-        self.require_shallow(object, &kept.clone().into())?;
+        self.require_bounded(object, &kept.clone().into())?;
         self.open_containers_around(object, Mode::empty())?;
         self.put(object, super::write::given(kept), Mode::empty())
     }

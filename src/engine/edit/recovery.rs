@@ -36,7 +36,7 @@ impl Engine<'_> {
         };
         self.transact(Writer::Person, |engine| {
             recovery.rows.iter().try_for_each(|(path, ids)| passed_over(engine.arrange_rows(path, ids)))?;
-            engine.require_shallow(Loc::ROOT, &recovery.values)?;
+            engine.require_bounded(Loc::ROOT, &recovery.values)?;
             engine.write(Loc::ROOT, recovery.values.clone(), mode | Mode::MERGED | Mode::PAST_UNDECLARED)?;
             recovery.fields.iter().try_for_each(|(path, value)| {
                 passed_over(engine.restore_field(path, value, recovery.containers.get(path), mode))

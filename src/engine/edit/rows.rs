@@ -16,7 +16,7 @@ impl Engine<'_> {
         let list = self.editable_list(path)?;
         self.require_index(list, index, 1)?;
         self.require_room(list, self.order(list).len() + 1)?;
-        self.require_shallow(list, &Value::from([&value]))?;
+        self.require_bounded(list, &Value::from([&value]))?;
         let row = self.create_row(list, None, None, value, Mode::CONVERTED)?;
         self.open_list(list)?;
         self.splice(list, index..index, vec![row], Mode::empty())?;

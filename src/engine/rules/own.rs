@@ -40,7 +40,10 @@ impl Engine<'_> {
         if status == Status::Valid && issues.is_empty() {
             return Said::Nothing;
         }
-        if field.is.contains(Is::SECRET) && self.own_extent(field) == Extent::Whole {
+        // A list's length tells nothing of what is in it.
+        if field.is.contains(Is::SECRET)
+            && (self.own_extent(field) == Extent::Whole || self.cell(at).entry.notes.is_some())
+        {
             withhold(&mut issues, &self.passwords(at));
         }
         Said::Findings(smallvec![Finding { field: id, status, issues }])

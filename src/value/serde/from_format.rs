@@ -5,20 +5,34 @@ use std::fmt;
 use serde::de::{DeserializeSeed, Error as _, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::MAX_DEPTH;
+use super::{Literals, MAX_DEPTH};
 use crate::Error;
-use crate::value::{Map, Text, Value};
+use crate::value::{Digits, Map, Text, Value};
 
 /// Reads a value that nests no deeper than a limit, and refuses a key that stands twice.
 #[derive(Clone, Copy)]
-pub(crate) struct Nested {
+pub(crate) struct Nested<'a> {
     limit: usize,
     levels_left: usize,
+    literals: Option<&'a Literals<'a>>,
 }
 
-impl Nested {
-    pub(crate) fn up_to(limit: usize) -> Self {
-        Self { limit, levels_left: limit }
+impl<'a> Nested<'a> {
+    fn up_to(limit: usize) -> Self {
+        Self { limit, levels_left: limit, literals: None }
+    }
+
+    /// For the JSON text of `literals`, whose numbers then keep all their digits.
+    pub(crate) fn in_json(literals: &'a Literals<'a>, limit: usize) -> Self {
+        Self { literals: Some(literals), ..Self::up_to(limit) }
+    }
+
+    /// Reads the whole of that text.
+    pub(crate) fn read(self, json: &str) -> Result<Value, Error> {
+        let mut reader = serde_json::Deserializer::from_str(json);
+        self.deserialize(&mut reader)
+            .and_then(|value| reader.end().map(|()| value))
+            .map_err(|error| self.refusal(&error))
     }
 
     /// For values that come inside one more level, which does not count.
@@ -36,12 +50,10 @@ impl Nested {
 
     /// The refusal for JSON that could not be read. serde_json passes on only the text of an error.
     pub(crate) fn refusal(self, error: &serde_json::Error) -> Error {
-        let too_deep = Error::limit("nesting", self.limit, "levels");
-        if error.to_string().starts_with(&too_deep.to_string()) {
-            too_deep
-        } else {
-            Error::bad_request(format!("not valid JSON: {error}"))
-        }
+        let (text, own) = (error.to_string(), [Error::limit("nesting", self.limit, "levels"), Digits::too_many()]);
+        own.into_iter()
+            .find(|own| text.starts_with(&own.to_string()))
+            .unwrap_or_else(|| Error::bad_request(format!("not valid JSON: {text}")))
     }
 
     pub(crate) fn duplicate<E: serde::de::Error>(key: &str) -> E {
@@ -49,7 +61,7 @@ impl Nested {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Nested {
+impl<'de> DeserializeSeed<'de> for Nested<'_> {
     type Value = Value;
 
     #[inline]
@@ -67,14 +79,26 @@ macro_rules! visit_scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for Nested {
+impl<'de> Visitor<'de> for Nested<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("any value")
     }
 
-    visit_scalars!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_f64: f64, visit_str: &str);
+    visit_scalars!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_str: &str);
+
+    fn visit_f64<E: serde::de::Error>(self, rounded: f64) -> Result<Value, E> {
+        // A float holds 15 digits, and serde_json reads that few exactly unless there is an exponent.
+        match self.literals.and_then(Literals::next_float).filter(|text| text.len() > 15 || text.contains(['e', 'E'])) {
+            Some(text) => Digits::parse(text)
+                .ok_or_else(Digits::too_many)
+                .and_then(|digits| digits.to_number())
+                .map(Value::from)
+                .map_err(E::custom),
+            None => Ok(rounded.into()),
+        }
+    }
 
     fn visit_unit<E>(self) -> Result<Value, E> {
         Ok(Value::Null)
@@ -100,6 +124,14 @@ impl<'de> Visitor<'de> for Nested {
             entries.push((key, access.next_value_seed(inner)?));
         }
         Map::from_distinct(entries).map(Value::Map).map_err(|key| Self::duplicate(&key))
+    }
+}
+
+impl Value {
+    /// Reads JSON text with every digit of its numbers.
+    #[cfg(any(feature = "http", feature = "web"))]
+    pub(crate) fn from_json(json: &str) -> Result<Self, Error> {
+        Nested::in_json(&Literals::new(json), MAX_DEPTH).read(json)
     }
 }
 

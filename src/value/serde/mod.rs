@@ -2,6 +2,7 @@
 
 mod from_format;
 mod from_type;
+mod literals;
 mod to_type;
 
 use std::fmt;
@@ -10,6 +11,7 @@ use serde::{Serialize, Serializer};
 
 pub(crate) use self::from_format::Nested;
 pub(super) use self::from_type::to_value;
+pub(crate) use self::literals::Literals;
 pub(super) use self::to_type::from_value;
 use super::{Path, Value};
 use crate::Error;

@@ -176,9 +176,11 @@ mod manual {
     }
 
     pages! {
-        big_forms: "../docs/big-forms.md",
-        definitions: "../docs/definitions.md",
-        json_schema: "../docs/json-schema.md",
-        web: "../docs/web.md",
-    }
+           big_forms: "../docs/big-forms.md",
+           definitions: "../docs/definitions.md",
+           deploying: "../docs/deploying.md",
+    json_schema: "../docs/json-schema.md",
+    readme: "../README.md",
+           web: "../docs/web.md",
+       }
 }

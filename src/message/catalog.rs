@@ -3,8 +3,9 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use fluent_bundle::concurrent::FluentBundle;
-use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
+use fluent_bundle::{FluentArgs, FluentResource};
 
+use super::arguments::{arguments, has_decimal_comma, with_decimal_comma};
 use super::{Issue, Locale};
 use crate::BuildError;
 use crate::error::guarded;
@@ -120,6 +121,9 @@ impl Catalog {
     fn new(locale: &Locale, resources: Vec<Arc<FluentResource>>) -> Self {
         let mut bundle = FluentBundle::new_concurrent(vec![locale.id().clone()]);
         bundle.set_use_isolating(false);
+        if has_decimal_comma(locale) {
+            bundle.set_formatter(Some(with_decimal_comma));
+        }
         // Fails only on a name that is taken, and the bundle is new.
         let _ = bundle.add_builtins();
         resources.iter().for_each(|resource| bundle.add_resource_overriding(resource.clone()));
@@ -134,39 +138,26 @@ impl Catalog {
 }
 
 fn parse(source: &str) -> Result<Arc<FluentResource>, String> {
-    // Fluent's parser recurses on braces and on calls, with no limit of its own.
-    const DEEPEST: i32 = 64;
-    let mut depth = 0;
-    for line in source.lines() {
-        if line.starts_with(|first: char| first.is_ascii_alphabetic() || first == '-') {
-            depth = 0;
-        }
-        for letter in line.chars() {
-            depth = (depth + i32::from("{(".contains(letter)) - i32::from("})".contains(letter))).max(0);
-            if depth > DEEPEST {
-                return Err(format!("nesting is past the limit of {DEEPEST} levels"));
-            }
+    // Fluent's parser recurses on braces and on calls, with no limit of its own. Closing ones are not counted,
+    // since text can hold them too. No expression goes on past the start of the next message.
+    const MOST: usize = 100;
+    let mut opened = 0;
+    for (index, line) in source.lines().enumerate() {
+        let is_id = |id: &str| {
+            id.starts_with(char::is_alphabetic)
+                && id.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter))
+        };
+        let starts_message =
+            line.strip_prefix('-').unwrap_or(line).split_once('=').is_some_and(|(id, _)| is_id(id.trim_end()));
+        opened = line.matches(['{', '(']).count() + if starts_message { 0 } else { opened };
+        if opened > MOST {
+            return Err(format!("line {}: a message is past the limit of {MOST} opening brackets", index + 1));
         }
     }
     FluentResource::try_new(source.to_owned()).map(Arc::new).map_err(|(_, errors)| {
         let line = |at: usize| source.bytes().take(at).filter(|byte| *byte == b'\n').count() + 1;
         errors.first().map(|error| format!("line {}: {error}", line(error.pos.start))).unwrap_or_default()
     })
-}
-
-fn arguments<'a>(params: impl Iterator<Item = (&'a str, &'a Value)>) -> FluentArgs<'a> {
-    // Fluent's numbers are floats, so only what a float holds exactly may choose a plural.
-    const LARGEST_PLURAL: f64 = 1e15;
-    let argument = |value: &Value| match value {
-        Value::Number(number)
-            if number.as_f64().abs() < LARGEST_PLURAL && number.is_whole() && !number.is_decimal() =>
-        {
-            FluentValue::from(number.as_f64())
-        }
-        Value::List(items) => items.iter().map(Value::to_plain).collect::<Vec<_>>().join(", ").into(),
-        other => other.to_plain().into(),
-    };
-    params.map(|(name, value)| (name, argument(value))).collect()
 }
 
 impl fmt::Debug for Messages {

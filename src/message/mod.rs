@@ -1,5 +1,6 @@
 //! Issues, which are codes with parameters, and the catalogs that render them in a locale.
 
+mod arguments;
 mod catalog;
 mod issue;
 mod locale;

@@ -3,8 +3,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};
 
-use jiff::Timestamp;
-use jiff::civil::{Date, Time};
+use jiff::civil::{Date, DateTime, Time};
 use regex::Regex;
 
 use super::Text;
@@ -43,7 +42,7 @@ impl Moment {
         let (kind, nanoseconds) = if text.as_bytes().get(2) == Some(&b':') {
             (MomentKind::Time, text.parse::<Time>().ok()?.duration_since(Time::MIN).as_nanos())
         } else if text.contains(':') {
-            (MomentKind::DateTime, text.parse::<Timestamp>().ok()?.as_nanosecond())
+            (MomentKind::DateTime, instant(text)?)
         } else {
             (MomentKind::Date, text.parse::<Date>().ok()?.duration_since(Date::ZERO).as_nanos())
         };
@@ -58,6 +57,15 @@ impl Moment {
     pub(crate) fn kind(&self) -> MomentKind {
         self.0.kind
     }
+}
+
+/// jiff's own instants end before `9999-12-31T00:00Z`, which is a common way to say "never".
+fn instant(text: &str) -> Option<i128> {
+    let (local, offset) = text.split_at(text.rfind(['Z', 'z', '+', '-'])?);
+    let local = local.parse::<DateTime>().ok()?.duration_since(DateTime::ZERO).as_nanos();
+    let ahead =
+        if offset.len() == 1 { 0 } else { offset[1..].parse::<Time>().ok()?.duration_since(Time::MIN).as_nanos() };
+    Some(if offset.starts_with('-') { local + ahead } else { local - ahead })
 }
 
 impl PartialOrd for Moment {

@@ -63,3 +63,11 @@ fn a_form_that_nests_too_deep_is_refused() {
             .contains("limit of 128 levels")
     );
 }
+
+#[test]
+fn a_long_key_above_many_places_is_refused() {
+    let form = fields([("a", Field::any())]).build().unwrap();
+    let record = |places| json!({ "a": { "k".repeat(100_000): vec![" x"; places] } }).to_string();
+    assert!(form.check_json(&record(10)).now().is_ok());
+    assert!(form.check_json(&record(1000)).now().unwrap_err().to_string().contains("limit of 33554432 bytes"));
+}

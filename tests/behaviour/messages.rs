@@ -56,3 +56,25 @@ fn a_report_is_an_error_with_numbered_localized_text() {
     assert_eq!(error.to_string(), text);
     assert!(check().locale("de".parse().unwrap()).now().unwrap_err().to_string().contains("erwartet"));
 }
+
+#[test]
+fn fractions_are_numbers_to_fluent_and_take_the_locales_decimal_mark() {
+    let messages = Messages::new().with("en", "at_most = { NUMBER($expected, minimumFractionDigits: 2) }").unwrap();
+    let issue = |bound: Value| at_most(bound).test_now([9]).issues()[0].clone();
+    assert_eq!(render(&messages, &issue(1.5.into()), "en"), "1.50");
+    assert!(render(&messages, &issue(mannerly::Number::decimal("1.50").into()), "de").contains(" 1,50 "));
+}
+
+#[test]
+fn a_catalog_cannot_nest_without_bound() {
+    for level in ["{ $a ->\n *[x] ) ", "{\nF(\n", "{ \"}\" }{"] {
+        assert!(
+            Messages::new()
+                .with("en", &format!("m = {}", level.repeat(20_000)))
+                .unwrap_err()
+                .to_string()
+                .contains("limit of 100")
+        );
+    }
+    assert!(Messages::new().with("en", &format!("m = {}1{}", "{".repeat(100), "}".repeat(100))).is_ok());
+}

@@ -94,3 +94,15 @@ fn a_services_text_is_dropped_where_it_quotes_the_password() {
     };
     assert_eq!([said(true), said(false)], ["This value is not valid", "Seen in a breach"]);
 }
+
+#[test]
+fn a_password_given_in_place_of_its_container_is_not_quoted() {
+    for container in
+        [Field::list(Field::password()), Field::map(Field::password()), Field::object([("pw", Field::password())])]
+    {
+        let form = open(fields([("a", container)]));
+        form.put("a", SECRET);
+        assert_eq!(form.codes("a"), ["type"]);
+        assert!(!format!("{:?}", form.snapshot()).contains("hunter"));
+    }
+}

@@ -152,3 +152,32 @@ fn a_type_whose_examples_do_not_hold_is_refused_with_the_example() {
     assert!(refused(percent().bad(["x"])).contains("\"x\" fails the parent"));
     assert!(refused(NamedType::new("t", Kind::Any, truthy()).good([1])).contains("needs a `bad` example"));
 }
+
+#[test]
+fn json_numbers_keep_all_their_digits() {
+    let form =
+        fields([("note", Field::any()), ("count", Field::integer()), ("price", Field::decimal())]).build().unwrap();
+    let json = r#"{"note":["1.5\"2.5",-7,0.5,-0,1e2],"count":9223372036854775806.0,"price":12345678901234567.89}"#;
+    let clean = json!({ "note": ["1.5\"2.5", -7, 0.5, 0, 100], "count": 9223372036854775806i64, "price": "12345678901234567.89" });
+    assert_eq!(to_json(form.check_json(json).now().unwrap().value()), clean);
+    let too_fine = form.check_json(r#"{"price":0.123456789012345678901234567890123}"#).now().unwrap_err();
+    assert_eq!(too_fine.refusal().unwrap().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn arguments_are_read_as_the_types_inside_a_container() {
+    let stay = Field::object([("from", Field::date())]).check(equal_to(json!({ "from": "2020-01-01" })));
+    let form = fields([("stay", stay), ("rates", Field::list(Field::decimal()))])
+        .validators([is("rates", not_equal_to(["1.5"]))]);
+    assert_eq!(
+        verdict(&form.build().unwrap(), json!({ "stay": { "from": "2020-01-01" }, "rates": ["1.50"] })),
+        json!(["rates:not_equal_to"])
+    );
+}
+
+#[test]
+fn what_an_alternative_does_afterwards_is_not_checked_again() {
+    let shouted = Field::string().after(mannerly::Normalizer::uppercase());
+    let form = fields([("a", Field::one_of([shouted]).check(equal_to("x")))]).build().unwrap();
+    assert_eq!(verdict(&form, json!({ "a": "x" })), json!({ "a": "X" }));
+}

@@ -97,3 +97,10 @@ fn paths_print_and_parse_back() {
         assert!(bad.parse::<Path>().is_err(), "{bad}");
     }
 }
+
+#[test]
+fn instants_reach_both_ends_of_the_calendar() {
+    let [first, last] =
+        ["0000-01-01T00:00+23:59", "9999-12-31T23:59:59-01:00"].map(|text| Moment::parse(text).unwrap());
+    assert!(first < last && Moment::parse("2026-01-01T00:00+24:00").is_none());
+}

@@ -241,3 +241,24 @@ async fn options_come_in_the_clients_converters() {
     assert_eq!(state["fields"]["size"]["options"], json!([{ "value": "1,250" }]));
     assert_eq!(client.ask(set("size", "1,250")).await[0]["fields"]["size"]["status"], "valid");
 }
+
+#[tokio::test(start_paused = true)]
+async fn settles_that_wait_together_are_each_answered() {
+    let mut client = Client::open(connection()).await;
+    client.send(set("user", "ann")).await;
+    for _ in 0..3 {
+        client.send(json!({ "op": "settle" })).await;
+    }
+    for id in 3..=5 {
+        let state = client.wait_for("state").await;
+        assert_eq!((&state["id"], &state["ack"], &state["form"]["status"]), (&json!(id), &json!(5), &json!("valid")));
+    }
+}
+
+#[tokio::test]
+async fn a_number_keeps_all_its_digits() {
+    let form = Form::builder().field("price", Field::decimal()).build().unwrap();
+    let mut client = Client::open(Connection::new(form, Model::new())).await;
+    client.connection.receive(r#"{"id":2,"op":"set","path":"price","value":12345678901234567.89}"#).await;
+    assert_eq!(client.ready()[0]["fields"]["price"]["value"], "12345678901234567.89");
+}

@@ -59,3 +59,15 @@ async fn any_other_answer_is_a_failure_that_is_not_tried_again() {
         assert_eq!(service.calls().len(), 1, "{reply}");
     }
 }
+
+#[tokio::test]
+async fn a_code_or_message_that_quotes_a_password_is_dropped() {
+    let service =
+        Service::answering([answer("200 OK", r#"{"valid": false, "code": "weak:hunter2", "message": "Not hunter2"}"#)]);
+    let form = Form::builder().field("pw", Field::password().check(Remote::post(&service.url))).build().unwrap();
+    let report = form.check(serde_json::json!({ "pw": "hunter2" })).await.unwrap_err();
+    assert_eq!(
+        (report.issues()[0].1.code(), report.to_string().as_str()),
+        ("remote", "1. pw: This value was not accepted")
+    );
+}

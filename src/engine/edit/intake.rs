@@ -2,7 +2,7 @@
 
 use super::{Mode, Record};
 use crate::engine::storage::{Entry, Notes};
-use crate::engine::{Engine, Loc, State};
+use crate::engine::{Engine, Loc, State, View};
 use crate::form::plan::{Body, FieldPlan, Is, Plan};
 use crate::input::{Change, Cleaner, Converters, is_tidy};
 use crate::message::Issue;
@@ -52,7 +52,7 @@ impl Engine<'_> {
                 _ => field.kind.read(&value).ok_or_else(|| mistyped(field.kind, &value)),
             }
         });
-        let is_plain = notes.issues.is_empty() && notes.failure.is_none();
+        let is_plain = notes.issues.is_empty() && notes.failure.is_none() && notes.submitted.is_none();
         match clean {
             Err(issue) => Entry::faulty(sent, issue),
             Ok(value) if is_plain && (!self.state.is_live || sent.is_absent() || value.is_identical(&sent)) => {
@@ -135,7 +135,9 @@ impl Engine<'_> {
                     if !self.state.is_live {
                         valid.changes().iter().for_each(|change| self.report_change(at, change.clone()));
                     }
-                    return Ok(valid.value().clone());
+                    let clean = engine.gather(Loc::ROOT, View::Checked);
+                    notes.submitted = Some(valid.value().clone()).filter(|submitted| !submitted.is_identical(&clean));
+                    return Ok(clean);
                 }
                 Err(report) => {
                     notes.failure = notes.failure.take().or(report.failures().first().map(|(_, cause)| cause.into()))

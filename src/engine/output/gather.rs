@@ -130,6 +130,9 @@ impl Engine<'_> {
                 if is_there || !contents.is_empty() { contents } else { Value::Absent }
             }
             View::Submitted if entry.value.is_blank() && field.is.contains(Is::DROPPED_WHEN_BLANK) => Value::Absent,
+            View::Submitted => {
+                entry.notes.as_ref().and_then(|notes| notes.submitted.clone()).unwrap_or(entry.value.clone())
+            }
             View::Client => self.encoded(at),
             View::Entered => self.as_entered(at),
             _ => entry.value.clone(),

@@ -61,6 +61,8 @@ pub(crate) struct Notes {
     pub(crate) issues: Vec<Issue>,
     /// Why the host's code could not clean it.
     pub(crate) failure: Option<Text>,
+    /// What a `one_of` submits, where its alternative renames or changes the clean value.
+    pub(crate) submitted: Option<Value>,
 }
 
 impl Cell {
@@ -79,7 +81,7 @@ impl Entry {
     pub(crate) fn faulty(entered: Value, issue: Issue) -> Self {
         Self {
             value: Value::Absent,
-            notes: Some(Box::new(Notes { entered, is_faulty: true, issues: vec![issue], failure: None })),
+            notes: Some(Box::new(Notes { entered, is_faulty: true, issues: vec![issue], ..Notes::default() })),
         }
     }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{Built, Compiler};
-use crate::form::plan::{Extent, FieldId, Is};
+use crate::form::plan::{Body, Extent, FieldId, Is};
 use crate::predicate::{Predicate, Test};
 use crate::shape::NamedType;
-use crate::value::{Kind, Path, Text};
+use crate::value::{Kind, Path, Text, Value};
 
 impl Compiler {
     pub(super) fn compile_checks(&mut self, matches: &[(Text, NamedType)]) -> Built {
@@ -37,7 +37,8 @@ impl Compiler {
             field.more.traits.named_type.iter().map(NamedType::verified).collect::<Built<_>>()?;
         parts.extend(matched);
         for check in std::mem::take(&mut field.more.traits.checks) {
-            parts.push(self.typed(&check, 1, kind, is_secret, &place)?);
+            let typed = self.typed(&check, 1, kind, is_secret, &place)?;
+            parts.push(self.typed_inside(typed, id));
         }
         let check = conjunction(parts);
         let (demanding, skipped): (Vec<_>, Vec<_>) =
@@ -63,6 +64,28 @@ impl Compiler {
         }
         field.check = check;
         Ok(())
+    }
+
+    /// Reads what is inside the predicate's arguments as the types of the fields inside a container.
+    pub(super) fn typed_inside(&self, predicate: Predicate, field: FieldId) -> Predicate {
+        if self.plan[field].is_container() {
+            predicate.map_expected(&|value| self.read_as(field, value))
+        } else {
+            predicate
+        }
+    }
+
+    fn read_as(&self, id: FieldId, value: &Value) -> Value {
+        let field = &self.plan[id];
+        let inner = |key: &str| if let Body::Rows(item) = field.body { Some(item) } else { field.member(key) };
+        let read = |key: &str, value: &Value| inner(key).map_or(value.clone(), |inner| self.read_as(inner, value));
+        match value {
+            Value::List(items) => Value::List(items.iter().map(|item| read("", item)).collect()),
+            Value::Map(entries) => {
+                Value::Map(entries.iter().map(|(key, value)| (key.clone(), read(key, value))).collect())
+            }
+            scalar => field.kind.read(scalar).unwrap_or(scalar.clone()),
+        }
     }
 
     /// How much of the field the predicate needs.

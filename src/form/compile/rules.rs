@@ -177,6 +177,8 @@ impl Compiler {
                 let kind = kinds.next().filter(|first| kinds.all(|kind| kind == *first)).unwrap_or(Kind::Any);
                 let is_secret = inputs.iter().any(|input| self.plan[input.field].is.contains(Is::SECRET));
                 let predicate = self.typed(predicate, inputs.len(), kind, is_secret, &place.key("check"))?;
+                let predicate =
+                    if kind == Kind::Any { predicate } else { self.typed_inside(predicate, inputs[0].field) };
                 inputs.iter_mut().for_each(|input| input.extent = self.extent(input.field, &predicate));
                 Logic::Fields(inputs, predicate)
             }

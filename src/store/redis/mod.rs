@@ -37,7 +37,11 @@ impl RedisStore {
     /// # Errors
     /// If `url` is no such URL.
     pub fn new(url: &str) -> Result<Self, Error> {
-        let client = redis::Client::open(url).map_err(|error| {
+        // Small calls share one connection, and must not wait for each other's acknowledgements.
+        let undelayed = |info: redis::ConnectionInfo| {
+            info.set_tcp_settings(redis::io::tcp::TcpSettings::default().set_nodelay(true))
+        };
+        let client = url.parse().map(undelayed).and_then(redis::Client::open).map_err(|error| {
             // The details may quote the URL.
             let cause = error.to_string().replace(error.detail().unwrap_or_default(), "");
             let cause = cause.split(" - ").next().unwrap_or_default();

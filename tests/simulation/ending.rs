@@ -6,7 +6,7 @@ use mannerly::{Draft, Instance, Model, Setup, Snapshot, Status, SubmitError, Val
 use crate::actions::Action;
 use crate::compare;
 use crate::description::Shape;
-use crate::model::{ROOT, Values};
+use crate::model::{Entry, ROOT, Values};
 use crate::schedule::{Schedule, Stage, Totals, is_settled, let_tasks_run};
 
 impl Schedule<'_> {
@@ -69,7 +69,7 @@ impl Schedule<'_> {
         // Defaults fill what was cleared, and conditions read a disabled field as the host gave it.
         let is_disabled = self.shown.fields.values().any(|state| state.visibility == Visibility::Disabled);
         let entries = |values: &Values<'_>| {
-            values.subtree(ROOT).into_iter().skip(1).map(|node| values.nodes[node].entry.held()).collect::<Vec<_>>()
+            values.subtree(ROOT).into_iter().skip(1).map(|node| as_given(values, node)).collect::<Vec<_>>()
         };
         if is_disabled || stored(&values) != given || entries(&values) != entries(&self.values) {
             return;
@@ -106,6 +106,12 @@ impl Schedule<'_> {
             (live, once) => panic!("a submit gives {live:?}, and a one-shot check {once:?}"),
         }
     }
+}
+
+/// With whether a list or a map is there, which the stored value does not show inside a null or mistyped object.
+fn as_given(values: &Values<'_>, node: usize) -> (Value, bool) {
+    let entry = &values.nodes[node].entry;
+    (entry.held(), *entry == Entry::Container && values.spec(node).shape != Shape::Object)
 }
 
 async fn open(stage: &Stage, setup: Setup) -> Instance {

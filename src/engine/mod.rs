@@ -21,10 +21,12 @@ use self::edit::{History, Journal};
 pub(crate) use self::edit::{Record, Recovery, Writer};
 use self::jobs::Jobs;
 pub(crate) use self::jobs::{Job, Returned};
+#[cfg(feature = "protocol")]
+pub(crate) use self::output::Rendered;
+pub(crate) use self::output::View;
 pub use self::output::{
     CallState, CallTrace, Explanation, FieldState, FormState, InputTrace, Report, RuleTrace, Snapshot, StepState, Valid,
 };
-pub(crate) use self::output::{Rendered, View};
 pub(crate) use self::storage::Loc;
 use self::storage::{Frame, FrameId, Tally};
 use crate::form::plan::Plan;

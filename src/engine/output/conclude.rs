@@ -127,7 +127,6 @@ impl Engine<'_> {
     }
 
     /// All that is held now, passwords included, by which to tell later what has changed.
-    #[cfg_attr(not(feature = "protocol"), expect(dead_code, reason = "only a connection has a submit handler"))]
     pub(crate) fn stored(&self) -> Value {
         self.contents(Loc::ROOT, View::Stored)
     }

@@ -8,6 +8,7 @@ use std::task::{Context, Poll};
 use foldhash::{HashMap, HashSet};
 use futures::Stream;
 use futures::stream::FusedStream;
+use smallvec::SmallVec;
 
 use super::driver::Shared;
 use super::watch::{Seen, Subscription, Watchers};
@@ -52,6 +53,8 @@ struct Mirror {
 pub(super) struct Backlog {
     changed: HashSet<Loc>,
     removed: HashSet<Loc>,
+    /// Whether the engine has taken a step at all. A reader is polled more often than that.
+    pub(super) is_stirred: bool,
 }
 
 impl Backlog {
@@ -94,6 +97,12 @@ impl Changes {
         if let Poll::Ready(Some(taken)) = polled { Poll::Ready(taken) } else { Poll::Pending }
     }
 
+    /// Says that the reader is awake and will poll again, so that its own edit does not wake it a second time.
+    pub(crate) fn stop_waiting(&self) {
+        let waker = self.subscription.shared.lock().watchers.take_waker(self.subscription.slot);
+        drop(waker);
+    }
+
     /// The form's state as the reader last heard it.
     pub(crate) fn form(&self) -> FormState {
         self.mirror.form.clone().unwrap_or_default()
@@ -114,24 +123,32 @@ impl Changes {
 impl Mirror {
     fn catch_up(&mut self, engine: &Engine<'_>, watchers: &mut Watchers, slot: u32) -> Option<Update> {
         let backlog = &mut watchers.backlogs.iter_mut().find(|(owner, _)| *owner == slot)?.1;
-        let mut changed: Vec<Loc> = backlog.changed.drain().collect();
+        if !std::mem::take(&mut backlog.is_stirred) && self.form.is_some() {
+            return None;
+        }
+        let mut changed: SmallVec<[Loc; 4]> = backlog.changed.drain().collect();
         backlog.changed.shrink_to(7);
         changed.sort_unstable();
         if self.form.is_none() {
             changed = engine.shown_fields().collect();
         }
         let mut update = Update { form: engine.form_state(), ..Update::default() };
-        let (mut fields_gone, mut rows_gone) = (HashMap::default(), HashMap::default());
-        for at in std::mem::take(&mut backlog.removed) {
-            fields_gone.extend(self.fields.remove(&at).map(|known| *known));
-            rows_gone.extend(self.rows.remove(&at).map(|known| (known.0, known.2)));
-        }
+        let gone = (!backlog.removed.is_empty()).then(|| {
+            let (mut fields, mut rows) = (HashMap::default(), HashMap::default());
+            for at in std::mem::take(&mut backlog.removed) {
+                fields.extend(self.fields.remove(&at).map(|known| *known));
+                rows.extend(self.rows.remove(&at).map(|known| (known.0, known.2)));
+            }
+            (fields, rows)
+        });
         for at in changed {
             update.fields.extend((at != Loc::ROOT).then(|| self.field_change(engine, at)).flatten());
             update.rows.extend(engine.is_list(at).then(|| self.rows_change(engine, at)).flatten());
         }
-        add_removals(&mut update.fields, fields_gone);
-        add_removals(&mut update.rows, rows_gone);
+        if let Some((fields, rows)) = gone {
+            add_removals(&mut update.fields, fields);
+            add_removals(&mut update.rows, rows);
+        }
         let is_same_form = self.form.as_ref() == Some(&update.form);
         if !is_same_form {
             self.form = Some(update.form.clone());
@@ -141,12 +158,15 @@ impl Mirror {
 
     fn field_change(&mut self, engine: &Engine<'_>, at: Loc) -> Option<(Path, Option<FieldState>)> {
         let state = engine.field_state(at);
-        match self.fields.get_mut(&at) {
+        let known = match self.fields.get_mut(&at) {
             Some(known) if known.1 == state => return None,
-            Some(known) => known.1 = state.clone(),
-            None => drop(self.fields.insert(at, Box::new((engine.path_by_id(at), state.clone())))),
-        }
-        Some((self.fields.get(&at)?.0.clone(), Some(state)))
+            Some(known) => {
+                known.1 = state.clone();
+                known
+            }
+            None => self.fields.entry(at).or_insert(Box::new((engine.path_by_id(at), state.clone()))),
+        };
+        Some((known.0.clone(), Some(state)))
     }
 
     fn rows_change(&mut self, engine: &Engine<'_>, list: Loc) -> Option<(Path, Option<Vec<u32>>)> {

@@ -85,6 +85,7 @@ impl Watchers {
                 next = slot.next;
             }
         });
+        self.backlogs.iter_mut().for_each(|(_, backlog)| backlog.is_stirred = true);
         let mut next = self.of_form;
         while next != 0 {
             let slot = self.slot(next);
@@ -103,6 +104,10 @@ impl Watchers {
                 next = slot.next;
             }
         }
+    }
+
+    pub(super) fn take_waker(&mut self, number: u32) -> Option<Waker> {
+        self.slot(number).waker.take()
     }
 
     pub(super) fn take_all(&mut self) -> Vec<Waker> {
@@ -136,7 +141,7 @@ impl Watchers {
         }
         self.backlogs.retain(|(owner, _)| *owner != number);
         self.slot(number).next = std::mem::replace(&mut self.free, number);
-        self.slot(number).waker.take()
+        self.take_waker(number)
     }
 }
 

@@ -1,9 +1,12 @@
-use std::collections::HashMap;
+use std::cell::LazyCell;
+
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource};
+use fluent_syntax::ast::PatternElement;
+use foldhash::HashMap;
 
 use super::arguments::{arguments, has_decimal_comma, with_decimal_comma};
 use super::{Issue, Locale};
@@ -27,6 +30,9 @@ use crate::value::Value;
 pub struct Messages {
     own: Arc<HashMap<Locale, Arc<Catalog>>>,
 }
+
+/// Most messages have no variables, so these are made on demand.
+type Args<'a, 'b> = &'a dyn Fn() -> &'a FluentArgs<'b>;
 
 struct Catalog {
     resources: Vec<Arc<FluentResource>>,
@@ -74,28 +80,28 @@ impl Messages {
 
     /// The text of an issue. Its parameters are the message's variables.
     pub fn render(&self, issue: &Issue, locale: &Locale) -> String {
-        let args = arguments(issue.params());
-        match issue.message() {
-            Some(text) if issue.is_literal() => text.to_owned(),
-            Some(message) => self.find(&[message], false, &args, locale).unwrap_or_else(|| message.to_owned()),
-            None => {
-                let variant = issue.variant().map(|variant| format!("{}-{variant}", issue.code()));
-                let ids: Vec<&str> = variant.as_deref().into_iter().chain([issue.code()]).collect();
-                let found = self.find(&ids, true, &args, locale);
-                found.or_else(|| self.find(&["invalid"], true, &args, locale)).unwrap_or_default()
-            }
+        let args = LazyCell::new(|| arguments(issue.params()));
+        let find = |ids: &[&str], or_built_in| self.find(ids, or_built_in, &|| &args, locale);
+        match (issue.message(), issue.variant()) {
+            (Some(text), _) if issue.is_literal() => Some(text.to_owned()),
+            (Some(message), _) => find(&[message], false).or_else(|| Some(message.to_owned())),
+            (None, Some(variant)) => find(&[&format!("{}-{variant}", issue.code()), issue.code()], true),
+            (None, None) => find(&[issue.code()], true),
         }
+        .or_else(|| find(&["invalid"], true))
+        .unwrap_or_default()
     }
 
     /// The text of a label, a hint or a reason, which may be a message id.
     pub fn text(&self, id_or_text: &str, locale: &Locale) -> String {
-        self.find(&[id_or_text], false, &FluentArgs::new(), locale).unwrap_or_else(|| id_or_text.to_owned())
+        let args = FluentArgs::new();
+        self.find(&[id_or_text], false, &|| &args, locale).unwrap_or_else(|| id_or_text.to_owned())
     }
 
     /// One of the library's own phrases, which the host can replace under the same id.
     pub(crate) fn phrase(&self, id: &str, params: &[(&str, Value)], locale: &Locale) -> String {
         let args = arguments(params.iter().map(|(name, value)| (*name, value)));
-        self.find(&[id], true, &args, locale).unwrap_or_else(|| id.to_owned())
+        self.find(&[id], true, &|| &args, locale).unwrap_or_else(|| id.to_owned())
     }
 
     /// Whether there are messages in the locale's own language.
@@ -106,14 +112,15 @@ impl Messages {
     }
 
     /// The first of `ids` in the nearest locale that has one, where the host's messages go before the built-in ones.
-    fn find(&self, ids: &[&str], or_built_in: bool, args: &FluentArgs<'_>, locale: &Locale) -> Option<String> {
-        locale.fallbacks().iter().find_map(|locale| {
+    fn find(&self, ids: &[&str], or_built_in: bool, args: Args<'_, '_>, locale: &Locale) -> Option<String> {
+        let find_in = |locale: &Locale| {
             let own = self.own.get(locale).and_then(|catalog| ids.iter().find_map(|id| catalog.format(id, args)));
             own.or_else(|| {
                 let catalog = or_built_in.then(|| BUILT_IN.get(locale))??;
-                ids.iter().find_map(|id| catalog.format(&format!("{BUILT_IN_PREFIX}{id}"), args))
+                ids.iter().find_map(|id| catalog.format(&[BUILT_IN_PREFIX, id].concat(), args))
             })
-        })
+        };
+        find_in(locale).or_else(|| locale.fallbacks()[1..].iter().find_map(find_in))
     }
 }
 
@@ -130,10 +137,11 @@ impl Catalog {
         Self { resources, bundle }
     }
 
-    fn format(&self, id: &str, args: &FluentArgs<'_>) -> Option<String> {
+    fn format(&self, id: &str, args: Args<'_, '_>) -> Option<String> {
         let pattern = self.bundle.get_message(id)?.value()?;
+        let args = matches!(pattern.elements[..], [_, _, ..] | [PatternElement::Placeable { .. }]).then(args);
         // Fluent panics on a plural of a number that is too large, which a catalog can write as a literal.
-        guarded(|| self.bundle.format_pattern(pattern, Some(args), &mut Vec::new()).into_owned()).ok()
+        guarded(|| self.bundle.format_pattern(pattern, args, &mut Vec::new()).into_owned()).ok()
     }
 }
 

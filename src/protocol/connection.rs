@@ -206,9 +206,10 @@ impl Connection {
     }
 
     fn apply(&mut self, id: u64, request: Request) -> Result<(), Error> {
-        let Some(Opened { instance, .. }) = &self.opened else {
+        let Some(Opened { instance, changes, .. }) = &self.opened else {
             return Err(Error::bad_request("the first request must be `open`"));
         };
+        changes.stop_waiting();
         let is_edit = request.is_edit();
         match request {
             Request::Open(_) => return Err(Error::bad_request("the form is open already")),

@@ -3,7 +3,7 @@
 use super::report::Details;
 use super::{Report, Valid, View};
 use crate::Error;
-use crate::engine::storage::{Flags, Shares};
+use crate::engine::storage::{Flags, RuleLoc, Shares};
 use crate::engine::{Engine, Loc};
 use crate::error::suggestion;
 use crate::form::plan::Is;
@@ -16,7 +16,7 @@ impl Engine<'_> {
     pub(super) fn own_issues(&self, at: Loc) -> Vec<Issue> {
         let (field, cell, mut issues) = (&self.plan[at.field], self.cell(at), Vec::new());
         if cell.shares.contains(Shares::NOTED) {
-            let own = self.instances(at, field.own).filter_map(|rule| self.rule_state(rule));
+            let own = self.rule_state(RuleLoc { frame: at.frame, rule: field.own }).into_iter();
             issues
                 .extend(own.flat_map(|state| state.said.findings()).flat_map(|finding| finding.issues.iter().cloned()));
             issues.dedup_by(|a, b| a == b && a.code() == "unavailable");

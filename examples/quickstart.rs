@@ -10,7 +10,7 @@ async fn is_free(name: String) -> std::io::Result<bool> {
     Ok(name != "admin")
 }
 
-#[tokio::main]
+#[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let free = predicate_async("free", is_free).debounce(Duration::from_millis(300));
     let form = Form::builder()

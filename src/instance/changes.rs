@@ -132,7 +132,8 @@ impl Mirror {
         if self.form.is_none() {
             changed = engine.shown_fields().collect();
         }
-        let mut update = Update { form: engine.form_state(), ..Update::default() };
+        let mut update =
+            Update { form: engine.form_state(), fields: Vec::with_capacity(changed.len()), rows: Vec::new() };
         let gone = (!backlog.removed.is_empty()).then(|| {
             let (mut fields, mut rows) = (HashMap::default(), HashMap::default());
             for at in std::mem::take(&mut backlog.removed) {
@@ -142,7 +143,11 @@ impl Mirror {
             (fields, rows)
         });
         for at in changed {
-            update.fields.extend((at != Loc::ROOT).then(|| self.field_change(engine, at)).flatten());
+            if at != Loc::ROOT
+                && let Some(change) = self.field_change(engine, at)
+            {
+                update.fields.push(change);
+            }
             update.rows.extend(engine.is_list(at).then(|| self.rows_change(engine, at)).flatten());
         }
         if let Some((fields, rows)) = gone {

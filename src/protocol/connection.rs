@@ -385,14 +385,8 @@ impl Connection {
     }
 
     fn write(&self, ack: u64, message: Message<'_>) -> String {
-        let rendered = Rendered {
-            item: (ack, message, self.draft().map(KeptDraft::note).unwrap_or_default()),
-            messages: self.form.messages(),
-            locale: &self.setup.locale,
-        };
-        let mut text = Vec::with_capacity(512);
-        // Every key is a string and the writer is memory, so this cannot fail.
-        serde_json::to_writer(&mut text, &rendered).ok().and_then(|()| String::from_utf8(text).ok()).unwrap_or_default()
+        let words = Rendered { item: (), messages: self.form.messages(), locale: &self.setup.locale };
+        message.write(ack, self.draft().map(KeptDraft::note).unwrap_or_default(), words)
     }
 }
 

@@ -1,9 +1,8 @@
 //! Writing the messages that go to a client.
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
-
 use super::Accepted;
 use super::draft::DraftNote;
+use super::object::Object;
 use crate::Error;
 use crate::engine::{Explanation, FieldState, FormState, Rendered};
 use crate::instance::Update;
@@ -22,109 +21,73 @@ pub(super) enum Message<'a> {
     Error(Option<u64>, &'a Error),
 }
 
-/// A message with its `ack`, and what there is to say of the draft.
-impl Serialize for Rendered<'_, (u64, Message<'_>, DraftNote<'_>)> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let ((ack, message, draft), mut map) = (self.item, serializer.serialize_map(None)?);
-        let (kind, id) = match message {
-            Message::Update(_) => ("update", None),
-            Message::State(id, _) => ("state", Some(Some(id))),
-            Message::Submitted(id, ..) => ("submitted", Some(Some(id))),
-            Message::Explanation(id, _) => ("explanation", Some(Some(id))),
-            Message::Error(id, _) => ("error", Some(id)),
+impl Message<'_> {
+    /// The JSON text, with the `ack` and what there is to say of the draft.
+    pub(super) fn write(self, ack: u64, draft: DraftNote<'_>, words: Words<'_>) -> String {
+        let (kind, id) = match self {
+            Self::Update(_) => ("update", None),
+            Self::State(id, _) => ("state", Some(Some(id))),
+            Self::Submitted(id, ..) => ("submitted", Some(Some(id))),
+            Self::Explanation(id, _) => ("explanation", Some(Some(id))),
+            Self::Error(id, _) => ("error", Some(id)),
         };
-        map.serialize_entry("type", kind)?;
-        optional(&mut map, "id", id)?;
-        map.serialize_entry("ack", &ack)?;
-        match message {
-            Message::Update(update) | Message::State(_, update) => {
-                if let (Message::State(..), Some((token, is_resumed))) = (message, draft.opened) {
-                    map.serialize_entry("draft", token)?;
-                    map.serialize_entry("resumed", &is_resumed)?;
-                }
-                map.serialize_entry("form", &self.with((&update.form, draft.saved)))?;
-                map.serialize_entry(
-                    "fields",
-                    &Entries(|| {
-                        update.fields.iter().map(|(path, state)| (path, state.as_ref().map(|state| self.with(state))))
-                    }),
-                )?;
-                map.serialize_entry("rows", &Entries(|| update.rows.iter().map(|(path, ids)| (path, ids))))?;
+        Object::text(|message| {
+            message.add("type", kind).maybe("id", id).add("ack", ack);
+            if let (Self::State(..), Some((token, is_resumed))) = (self, draft.opened) {
+                message.add("draft", token).add("resumed", is_resumed);
             }
-            Message::Submitted(_, step, result) => {
-                optional(&mut map, "step", step)?;
-                map.serialize_entry("ok", &result.is_ok())?;
-                match result {
-                    Ok((Accepted { reply, redirect }, warnings)) => {
-                        optional(&mut map, "value", (!reply.is_absent()).then_some(reply))?;
-                        optional(&mut map, "redirect", redirect.as_ref())?;
-                        optional(&mut map, "warnings", (!warnings.is_empty()).then(|| self.with(warnings)))?;
-                    }
-                    Err(issues) => map.serialize_entry("issues", &self.with(issues))?,
+            match self {
+                Self::Update(update) | Self::State(_, update) => write_update(message, update, draft.saved, words),
+                Self::Submitted(_, step, Ok((Accepted { reply, redirect }, warnings))) => {
+                    message.maybe("step", step).add("ok", true).maybe("value", (!reply.is_absent()).then_some(reply));
+                    message
+                        .maybe("redirect", redirect.as_ref())
+                        .maybe("warnings", (!warnings.is_empty()).then(|| words.with(warnings)));
+                }
+                Self::Submitted(_, step, Err(issues)) => {
+                    message.maybe("step", step).add("ok", false).add("issues", words.with(issues));
+                }
+                Self::Explanation(_, Explanation { path, status, visibility, rules }) => {
+                    message.add("path", path).add("status", status).add("visibility", visibility).add("rules", rules);
+                }
+                Self::Error(_, error) => {
+                    message.add("code", error.kind().code()).add("message", error.to_string());
                 }
             }
-            Message::Explanation(_, explanation) => {
-                map.serialize_entry("path", &explanation.path)?;
-                map.serialize_entry("status", &explanation.status)?;
-                map.serialize_entry("visibility", &explanation.visibility)?;
-                map.serialize_entry("rules", &explanation.rules)?;
-            }
-            Message::Error(_, error) => {
-                map.serialize_entry("code", error.kind().code())?;
-                map.serialize_entry("message", &error.to_string())?;
+        })
+    }
+}
+
+type Words<'a> = Rendered<'a, ()>;
+
+fn write_update(message: &mut Object, update: &Update, saved: Option<bool>, words: Words<'_>) {
+    let FormState { status, dirty, submitting, issues, steps } = &update.form;
+    message.key("form").object(|form| {
+        form.add("status", status).add("dirty", dirty).add("submitting", submitting).maybe("saved", saved);
+        form.maybe("issues", (!issues.is_empty()).then(|| words.with(&issues[..])))
+            .maybe("steps", (!steps.is_empty()).then_some(steps));
+    });
+    message.key("fields").object(|fields| {
+        for (path, state) in &update.fields {
+            match state {
+                Some(state) => fields.path(path).object(|field| write_field(field, state, words)),
+                None => fields.path(path).value(()),
             }
         }
-        map.end()
-    }
+    });
+    message.key("rows").object(|rows| update.rows.iter().for_each(|(path, ids)| rows.path(path).value(ids)));
 }
 
-/// With whether the draft is saved.
-impl Serialize for Rendered<'_, (&FormState, Option<bool>)> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let ((form, saved), mut map) = (self.item, serializer.serialize_map(None)?);
-        map.serialize_entry("status", &form.status)?;
-        map.serialize_entry("dirty", &form.dirty)?;
-        map.serialize_entry("submitting", &form.submitting)?;
-        optional(&mut map, "saved", saved)?;
-        optional(&mut map, "issues", (!form.issues.is_empty()).then(|| self.with(&form.issues[..])))?;
-        optional(&mut map, "steps", (!form.steps.is_empty()).then_some(&form.steps))?;
-        map.end()
-    }
-}
-
-impl Serialize for Rendered<'_, &FieldState> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (field, mut map) = (self.item, serializer.serialize_map(None)?);
-        let text = |id_or_text: &Text| Text::from(self.messages.text(id_or_text, self.locale));
-        let labelled = |choice: &Choice| Choice { value: choice.value.clone(), label: choice.label.as_ref().map(text) };
-        map.serialize_entry("status", &field.status)?;
-        map.serialize_entry("visibility", &field.visibility)?;
-        map.serialize_entry("issues", &self.with(&field.issues[..]))?;
-        for (key, flag) in
-            [("required", field.required), ("touched", field.touched), ("edited", field.edited), ("dirty", field.dirty)]
-        {
-            map.serialize_entry(key, &flag)?;
-        }
-        optional(&mut map, "value", (!field.value.is_absent()).then_some(&field.value))?;
-        optional(&mut map, "entered", (!field.entered.is_absent()).then_some(&field.entered))?;
-        optional(&mut map, "reason", field.reason.as_ref().map(text))?;
-        optional(
-            &mut map,
-            "options",
-            field.options.as_ref().map(|choices| choices.iter().map(labelled).collect::<Vec<_>>()),
-        )?;
-        map.end()
-    }
-}
-
-fn optional<M: SerializeMap>(map: &mut M, key: &str, value: Option<impl Serialize>) -> Result<(), M::Error> {
-    value.map_or(Ok(()), |value| map.serialize_entry(key, &value))
-}
-
-struct Entries<F>(F);
-
-impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Serialize for Entries<F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0())
-    }
+fn write_field(field: &mut Object, state: &FieldState, words: Words<'_>) {
+    let FieldState { status, visibility, issues, required, touched, edited, dirty, value, entered, reason, options } =
+        state;
+    let text = |id_or_text: &Text| Text::from(words.messages.text(id_or_text, words.locale));
+    let labelled = |choice: &Choice| Choice { value: choice.value.clone(), label: choice.label.as_ref().map(text) };
+    field.add("status", status).add("visibility", visibility).add("issues", words.with(&issues[..]));
+    field.add("required", required).add("touched", touched).add("edited", edited).add("dirty", dirty);
+    field
+        .maybe("value", (!value.is_absent()).then_some(value))
+        .maybe("entered", (!entered.is_absent()).then_some(entered));
+    field.maybe("reason", reason.as_ref().map(text));
+    field.maybe("options", options.as_ref().map(|choices| choices.iter().map(labelled).collect::<Vec<_>>()));
 }

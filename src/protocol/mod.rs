@@ -6,6 +6,7 @@ mod connection;
 mod draft;
 mod handler;
 mod message;
+mod object;
 mod request;
 
 pub use self::connection::Connection;

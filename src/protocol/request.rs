@@ -81,9 +81,9 @@ struct Fields(Value);
 
 impl Fields {
     fn request(&self) -> Result<Request, Error> {
-        let path = || self.required::<Text>("path", "a path");
+        let path = || self.text("path", "a path");
         let position = |key| self.required::<usize>(key, "a position from 0");
-        Ok(match self.required::<Text>("op", "the name of an op")?.as_str() {
+        Ok(match self.text("op", "the name of an op")?.as_str() {
             "open" => Request::Open(Box::new(self.open()?)),
             "set" if self.get("value").is_absent() => {
                 return Err(Error::bad_request("`set` needs a `value`; `unset` clears a field"));
@@ -96,7 +96,7 @@ impl Fields {
             "move" => Request::Move(self.row("from")?, position("to")?),
             "reset" => Request::Reset,
             "retry" => Request::Retry,
-            "locale" => Request::Locale(self.required::<Text>("locale", "a locale")?.parse()?),
+            "locale" => Request::Locale(self.text("locale", "a locale")?.parse()?),
             "undo" => Request::Undo,
             "redo" => Request::Redo,
             "state" => Request::State,
@@ -144,11 +144,15 @@ impl Fields {
 
     /// The path of the row that `row`, or else the position under `key`, names in the list at `path`.
     fn row(&self, key: &str) -> Result<Path, Error> {
-        let list: Path = self.required::<Text>("path", "a path")?.parse()?;
+        let list: Path = self.text("path", "a path")?.parse()?;
         match self.optional("row", "a row id")? {
             Some(id) => Ok(list.row(id)),
             None => Ok(list.index(self.required(key, "a position from 0, unless `row` gives an id")?)),
         }
+    }
+
+    fn text(&self, key: &str, wanted: &str) -> Result<Text, Error> {
+        if let Value::Text(text) = self.get(key) { Ok(text.clone()) } else { self.required(key, wanted) }
     }
 
     fn get(&self, key: &str) -> &Value {

@@ -37,7 +37,7 @@ impl Map {
 
     /// From entries in any order, or else a key that stands twice.
     pub(crate) fn from_distinct(mut entries: Vec<(Text, Value)>) -> Result<Self, Text> {
-        entries.sort_by(|a, b| a.0.cmp(&b.0));
+        entries.sort_by(|a, b| order(&a.0, &b.0));
         if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(pair[0].0.clone());
         }
@@ -117,7 +117,13 @@ impl Map {
 }
 
 fn position(entries: &[(Text, Value)], key: &str) -> Result<usize, usize> {
-    entries.binary_search_by(|(entry, _)| entry.as_str().cmp(key))
+    entries.binary_search_by(|(entry, _)| order(entry, key))
+}
+
+/// The order of strings. Keys are short and mostly differ early, so a call of `memcmp` would cost more than the loop.
+#[inline]
+fn order(a: &str, b: &str) -> std::cmp::Ordering {
+    a.bytes().cmp(b.bytes())
 }
 
 /// Of two entries with one key, the later stays.

@@ -53,9 +53,18 @@ impl Predicate {
         self.find(&|test| if let Test::Slow(call) = test { call.leak() } else { None })
     }
 
-    /// Why the predicate cannot do with `given` values, if it cannot.
-    pub(crate) fn shortfall(&self, given: usize) -> Option<String> {
-        self.find(&|test| if let Test::Slow(call) = test { call.shortfall(given) } else { None })
+    /// Why the predicate cannot do with `given` values of `kind`, if it cannot.
+    pub(crate) fn shortfall(&self, given: usize, kind: Kind) -> Option<String> {
+        let is_alone = given == 1 && !matches!(kind, Kind::List | Kind::Any | Kind::OneOf);
+        self.find(&|test| match test {
+            Test::Slow(call) => call.shortfall(given),
+            Test::Builtin(builtin) if is_alone && builtin.compares_several() => Some(format!(
+                "`{builtin}` compares several fields or a list's items, and would pass any one {}; \
+                 a `+` stands for one row at a time",
+                kind.name()
+            )),
+            _ => None,
+        })
     }
 
     pub(crate) fn for_each_call(&self, visit: &mut dyn FnMut(&Call)) {
@@ -93,7 +102,7 @@ impl Predicate {
     /// The built-ins that one value which is not empty must pass, if the predicate is no more than an `and` of them.
     pub(crate) fn plain_builtins(&self) -> Option<Vec<Builtin>> {
         match self.bare() {
-            Test::Builtin(Builtin::AllEqual | Builtin::AllDistinct | Builtin::Ascending) => None,
+            Test::Builtin(builtin) if builtin.compares_several() => None,
             Test::Builtin(Builtin::NotEmpty | Builtin::NotNull) => Some(Vec::new()),
             Test::Builtin(builtin) => Some(vec![builtin.clone()]),
             Test::And(parts) => {

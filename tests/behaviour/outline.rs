@@ -71,4 +71,5 @@ fn labels_and_issues_read_in_the_locale_in_force() {
     assert_eq!(report.message(&report.issues()[0].1), "Vul in");
     let valid = form.check(json!({ "name": "A" })).locale(instance.locale()).now().unwrap();
     assert_eq!(valid.message(&valid.warnings()[0].1), "Kort");
+    assert!(valid.display_warnings().to_string().starts_with("1. name (warning): Kort\n"));
 }

@@ -14,8 +14,7 @@ use crate::value::{Path, Value};
 
 /// A value that passed every rule exactly as it is. Only a submit or a check makes one.
 ///
-/// It serializes as `{ status, issues, changes, value }`, and displays its warnings as a [`Report`] would. It holds
-/// any passwords, so `Debug` leaves the value out.
+/// It serializes as `{ status, issues, changes, value }`. It holds any passwords, so `Debug` leaves the value out.
 #[derive(Clone)]
 pub struct Valid {
     value: Value,
@@ -83,6 +82,11 @@ impl Valid {
     /// The warnings, each at its path with rows by index.
     pub fn warnings(&self) -> &[(Path, Issue)] {
         &self.details.issues
+    }
+
+    /// The warnings as numbered, localized text, as a [`Report`] displays its issues.
+    pub fn display_warnings(&self) -> impl fmt::Display {
+        &self.details
     }
 
     /// The text of a warning, from the form's catalogs and in the locale of the check or the instance.
@@ -166,12 +170,6 @@ fn printable(text: &str) -> String {
     let escaped =
         |letter: char| if letter.is_control() { letter.escape_default().collect() } else { String::from(letter) };
     text.chars().take(LONGEST).map(escaped).chain(text.chars().nth(LONGEST).map(|_| "…".into())).collect()
-}
-
-impl fmt::Display for Valid {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.details.fmt(f)
-    }
 }
 
 impl fmt::Display for Report {

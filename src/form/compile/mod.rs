@@ -103,7 +103,7 @@ impl Compiler {
         is_secret: bool,
         place: &Path,
     ) -> Built<Predicate> {
-        if let Some(cause) = predicate.shortfall(count) {
+        if let Some(cause) = predicate.shortfall(count, kind) {
             return Err(BuildError::new(place, cause));
         }
         if let Some(leak) = predicate.leak().filter(|_| is_secret) {

@@ -42,8 +42,8 @@ impl Conventions {
             },
         };
         read.map_err(|why| {
-            let expected = if why == Unreadable::Ambiguous { "ambiguous_date" } else { kind.name() };
-            Issue::new("parse").with_param("expected", expected).with_param("actual", entered)
+            let issue = Issue::new("parse").with_param("expected", kind.name()).with_param("actual", entered);
+            if why == Unreadable::Ambiguous { issue.with_variant("ambiguous") } else { issue }
         })
     }
 

@@ -6,7 +6,7 @@ const LOCALES: [&str; 24] = [
     "ja", "ko", "zh-Hant", "ar", "ar-EG", "fa", "bn", "th", "tlh",
 ];
 const PARSE: &str = "parse";
-const AMBIGUOUS: &str = "ambiguous_date";
+const AMBIGUOUS: &str = "ambiguous";
 
 fn conventions(tag: &str) -> Conventions {
     Conventions::of(&tag.parse().unwrap())
@@ -23,8 +23,9 @@ fn assert_reads(kind: Kind, cases: &[(&str, &str, &str)]) {
             }
             Err(issue) => {
                 assert_eq!((issue.code(), issue.param("actual")), (PARSE, &typed.into()));
-                let expected = issue.param("expected").to_plain();
-                if expected == kind.name() { PARSE.to_owned() } else { expected }
+                assert_eq!(issue.param("expected"), &kind.name().into());
+                let message = crate::Messages::new().render(&issue, &Locale::default());
+                if message.contains(AMBIGUOUS) { AMBIGUOUS } else { PARSE }.to_owned()
             }
         };
         assert_eq!(read, expected, "{typed:?} in {tag}");

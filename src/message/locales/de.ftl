@@ -27,11 +27,11 @@ mannerly-parse = { $expected ->
     [number] Geben Sie eine Zahl ein
     [decimal] Geben Sie eine Zahl ein
     [date] Geben Sie ein Datum wie 2026-12-31 ein
-    [ambiguous_date] Dieses Datum ist mehrdeutig. Beginnen Sie mit dem Jahr, etwa 2026-12-31
     [time] Geben Sie eine Uhrzeit wie 14:30 ein
     [datetime] Geben Sie Datum und Uhrzeit mit UTC-Versatz ein, etwa 2026-12-31T14:30:00Z
    *[other] Dieser Wert konnte nicht gelesen werden
 }
+mannerly-parse-ambiguous = Dieses Datum ist mehrdeutig. Beginnen Sie mit dem Jahr, etwa 2026-12-31
 mannerly-one_of = Entspricht keiner der erlaubten Formen
 mannerly-unknown_field = Dieses Feld ist hier nicht vorgesehen
 mannerly-unavailable = Die Prüfung war nicht möglich. Versuchen Sie es erneut

@@ -25,11 +25,11 @@ mannerly-parse = { $expected ->
     [number] Enter a number
     [decimal] Enter a number
     [date] Enter a date such as 2026-12-31
-    [ambiguous_date] This date is ambiguous: it reads both ways. Put the year first, as in 2026-12-31
     [time] Enter a time such as 14:30
     [datetime] Enter a date and time with an offset, such as 2026-12-31T14:30:00Z
    *[other] This value could not be read
 }
+mannerly-parse-ambiguous = This date is ambiguous: it reads both ways. Put the year first, as in 2026-12-31
 mannerly-one_of = Matches none of the allowed forms
 mannerly-unknown_field = This field is not expected here
 mannerly-unavailable = This could not be checked. Try again

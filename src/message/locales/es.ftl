@@ -27,11 +27,11 @@ mannerly-parse = { $expected ->
     [number] Introduzca un número
     [decimal] Introduzca un número
     [date] Introduzca una fecha como 2026-12-31
-    [ambiguous_date] Esta fecha es ambigua. Escriba primero el año, como en 2026-12-31
     [time] Introduzca una hora como 14:30
     [datetime] Introduzca una fecha y hora con diferencia horaria, como 2026-12-31T14:30:00Z
    *[other] No se ha podido leer este valor
 }
+mannerly-parse-ambiguous = Esta fecha es ambigua. Escriba primero el año, como en 2026-12-31
 mannerly-one_of = No coincide con ninguna de las formas permitidas
 mannerly-unknown_field = Este campo no se admite aquí
 mannerly-unavailable = No se ha podido comprobar. Inténtelo de nuevo

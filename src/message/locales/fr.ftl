@@ -27,11 +27,11 @@ mannerly-parse = { $expected ->
     [number] Saisissez un nombre
     [decimal] Saisissez un nombre
     [date] Saisissez une date, par exemple 2026-12-31
-    [ambiguous_date] Cette date est ambiguë. Commencez par l’année, par exemple 2026-12-31
     [time] Saisissez une heure, par exemple 14:30
     [datetime] Saisissez une date et une heure avec décalage horaire, par exemple 2026-12-31T14:30:00Z
    *[other] Cette valeur n’a pas pu être lue
 }
+mannerly-parse-ambiguous = Cette date est ambiguë. Commencez par l’année, par exemple 2026-12-31
 mannerly-one_of = Ne correspond à aucune des formes autorisées
 mannerly-unknown_field = Ce champ n’est pas attendu ici
 mannerly-unavailable = La vérification n’a pas abouti. Réessayez

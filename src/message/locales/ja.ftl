@@ -27,11 +27,11 @@ mannerly-parse = { $expected ->
     [number] 数値を入力してください
     [decimal] 数値を入力してください
     [date] 2026-12-31 の形式で日付を入力してください
-    [ambiguous_date] 月と日を区別できません。2026-12-31 のように年から入力してください
     [time] 14:30 の形式で時刻を入力してください
     [datetime] 2026-12-31T14:30:00Z の形式で時差を含む日時を入力してください
    *[other] この値を読み取れませんでした
 }
+mannerly-parse-ambiguous = 月と日を区別できません。2026-12-31 のように年から入力してください
 mannerly-one_of = 使用できる形式のいずれにも一致しません
 mannerly-unknown_field = この項目はここでは指定できません
 mannerly-unavailable = 確認できませんでした。もう一度お試しください

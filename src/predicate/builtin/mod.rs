@@ -91,7 +91,12 @@ impl Builtin {
     /// `None` for a predicate of several values.
     #[inline]
     pub(crate) fn holds_for_one(&self, value: &Value) -> Option<bool> {
-        (!matches!(self, Self::AllEqual | Self::AllDistinct | Self::Ascending)).then(|| self.holds(value))
+        (!self.compares_several()).then(|| self.holds(value))
+    }
+
+    #[inline]
+    pub(super) fn compares_several(&self) -> bool {
+        matches!(self, Self::AllEqual | Self::AllDistinct | Self::Ascending)
     }
 
     /// `None` for any predicate but those of equality.

@@ -57,7 +57,7 @@ impl Output {
         match &checked.content {
             Ok(Ok(valid)) if self.is_json => self.json(valid)?,
             Ok(Ok(valid)) if valid.warnings().is_empty() => {}
-            Ok(Ok(valid)) => self.text(&place, exit, valid)?,
+            Ok(Ok(valid)) => self.text(&place, exit, &valid.display_warnings())?,
             Ok(Err(report)) => self.report(&place, exit, report)?,
             Err(refusal) => self.unreadable(refusal)?,
         }

@@ -1,5 +1,4 @@
 use std::cell::LazyCell;
-
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 

@@ -147,7 +147,8 @@ fn a_predicate_must_have_a_sound_argument() {
 
 #[test]
 fn a_comparison_of_one_value_with_nothing_is_refused() {
-    for check in ["all_equal", "all_distinct", "ascending", "{ not: all_equal }", "{ ascending: true, debounce_ms: 5 }"] {
+    for check in ["all_equal", "all_distinct", "ascending", "{ not: all_equal }", "{ ascending: true, debounce_ms: 5 }"]
+    {
         assert_field_refused(&format!("{{ type: integer, check: {check} }}"), ".check", "would pass any one integer");
         let rows = "fields: { a: { type: list, items: { type: date } } }";
         let text = format!("{rows}\nvalidators: [{{ are: [a.+], check: {check} }}]");

@@ -108,6 +108,7 @@ impl FormBuilder {
 
     /// Applies a named type wherever `pattern` matches, inside `any` and map values too.
     /// `+` matches one level and `#` any number of them; a final `#` matches leaves only.
+    /// It only checks, so a password type is refused wherever the field is not a password already.
     pub fn matching(mut self, pattern: &str, named_type: NamedType) -> Self {
         self.matches.push((pattern.into(), named_type));
         self

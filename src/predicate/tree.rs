@@ -111,7 +111,7 @@ impl Predicate {
         Test::Param(keyed, name.into(), value).into()
     }
 
-    /// Makes its issues warnings, which leave the field valid. Refused inside `not`, `or` and conditions.
+    /// Makes its issues warnings, which leave the field valid. Refused inside `not`, `or`, `any` and conditions.
     #[must_use]
     pub fn warning(self) -> Self {
         Test::Warning(self).into()

@@ -125,7 +125,8 @@ impl Field {
         Self::new(Kind::Map, Inside::Items(Box::new(value)))
     }
 
-    /// The first alternative that passes, which gives the value. Their checks must be immediate.
+    /// The first alternative that passes, which gives the value. Their checks must be immediate, nothing in them can
+    /// be readonly, and paths in their rules start at the alternative.
     pub fn one_of(alternatives: impl IntoIterator<Item = Self>) -> Self {
         Self::new(Kind::OneOf, Inside::Alternatives(alternatives.into_iter().collect()))
     }
@@ -239,7 +240,7 @@ impl Field {
         self.with(|traits| chain(&mut traits.before, normalizer))
     }
 
-    /// Adds a normalizer that runs on the submitted value, which is not checked again.
+    /// Adds a normalizer that runs on the submitted value, which is not checked again. Not for a password.
     #[must_use]
     pub fn after(self, normalizer: Normalizer) -> Self {
         self.with(|traits| chain(&mut traits.after, normalizer))

@@ -173,3 +173,45 @@ fn a_rule_must_be_whole() {
         assert_refused(&format!("fields: {{ a: }}\n{text}"), place, words);
     }
 }
+
+#[test]
+fn what_would_load_and_not_be_honoured_is_refused() {
+    let cases = [
+        ("{ type: password, after: lowercase }", ".after", "cannot have `after`"),
+        ("{ type: list, items: { rename: b } }", ".items.rename", "only a field of an object"),
+        ("{ type: map, values: { rename: b } }", ".values.rename", "only a field of an object"),
+        ("{ type: one_of, alternatives: [{ rename: b }] }", ".alternatives.0.rename", "only a field of an object"),
+        ("{ type: one_of, alternatives: [{ default: b }] }", ".alternatives.0", "on the `one_of` field"),
+        ("{ type: one_of, alternatives: [{}, { readonly: true }] }", ".alternatives.1", "only as a whole"),
+        (
+            "{ type: one_of, alternatives: [{ type: object, fields: { id: { readonly: true } } }] }",
+            ".alternatives.0",
+            "only as a whole",
+        ),
+    ];
+    for (field, place, words) in cases {
+        assert_field_refused(field, place, words);
+    }
+    let warning = "{ is: a, check: { email: true, severity: warning } }";
+    for branch in [warning.to_owned(), format!("{{ all: [{warning}] }}")] {
+        let text = format!("fields: {{ a: , b: }}\nvalidators: [{{ any: [{branch}, {{ is: b, check: email }}] }}]");
+        assert_refused(&text, "validators.0", "always hold");
+    }
+}
+
+#[test]
+fn a_match_cannot_make_a_password() {
+    let form = |pattern: &str, name: &str| {
+        let types = "types: { long: { extends: password, check: { length_at_least: 2 }, good: [ab], bad: [a] } }";
+        let fields = "fields: { plain: , free: { type: any }, keys: { type: map, values: }, pw: { type: password } }";
+        format!("{types}\n{fields}\nmatches: {{ {pattern}: {name} }}")
+    };
+    for name in ["password", "long"] {
+        for pattern in ["plain", "free.#.key", "keys.+", "keys.db"] {
+            let refusal = load(&Loader::new(), &form(pattern, name)).unwrap_err().to_string();
+            assert!(refusal.contains("would not be secret"), "{pattern}: {refusal}");
+        }
+    }
+    let declared = load(&Loader::new(), &form("pw", "long")).unwrap();
+    assert_eq!(declared.check_json(r#"{"pw":"a"}"#).now().unwrap_err().issues()[0].1.code(), "length_at_least");
+}

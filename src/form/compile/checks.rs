@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Built, Compiler};
+use crate::BuildError;
 use crate::form::plan::{Body, Extent, FieldId, Is};
 use crate::predicate::{Predicate, Test};
 use crate::shape::NamedType;
@@ -12,17 +13,29 @@ impl Compiler {
     pub(super) fn compile_checks(&mut self, matches: &[(Text, NamedType)]) -> Built {
         let mut matched = vec![Vec::new(); self.plan.fields.len()];
         for (pattern, named_type) in matches {
-            let pattern = Arc::new(self.reachable_pattern(pattern, &Path::root().key("matches").key(pattern))?);
-            let check = named_type.verified()?;
+            let place = Path::root().key("matches").key(pattern);
+            let pattern = Arc::new(self.reachable_pattern(pattern, &place)?);
+            let (check, mut exposed) = (named_type.verified()?, None);
             self.walk(&pattern, FieldId::ROOT, pattern.start(), &mut |field, progress| {
                 let depends_on_data = self.depends_on_data(field, &pattern, progress);
                 if depends_on_data {
                     matched[field.0 as usize].push(Test::Matching(pattern.clone(), progress, check.clone()).into());
                 } else if pattern.accepts(progress, !self.plan[field].is_container()) {
                     matched[field.0 as usize].push(check.clone());
+                } else {
+                    return true;
+                }
+                if named_type.kind() == Kind::Password && self.plan[field].kind != Kind::Password {
+                    exposed.get_or_insert(field);
                 }
                 !depends_on_data
             });
+            if let Some(field) = exposed {
+                let path = &self.plan[field].path;
+                let cause =
+                    format!("a match only checks, so `{path}` would not be secret; declare the password as a field");
+                return Err(BuildError::new(place, cause));
+            }
         }
         self.plan
             .subtree(FieldId::ROOT)

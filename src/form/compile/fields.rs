@@ -35,6 +35,9 @@ impl Compiler {
         }
         let Field { kind, inside, mut traits } = field;
         verify(kind, &mut traits, &place)?;
+        if traits.rename.is_some() && parent.is_none_or(|parent| self.plan[parent].kind != Kind::Object) {
+            return Err(BuildError::new(place.key("rename"), "only a field of an object has a key to rename"));
+        }
         let id = self.add_field(kind, *traits, key, parent, template, place.clone());
         self.plan[id].body = match inside {
             Inside::Nothing => Body::Leaf,
@@ -180,16 +183,26 @@ impl Compiler {
                 inner if inner.starts_with("types.") => error.clone(),
                 inner => BuildError::new(place.then(inner), error.cause()),
             })?;
-            if plan.has_slow_rules {
-                return Err(BuildError::new(
-                    place,
-                    "an alternative's checks must be immediate; put a slow one on the `one_of` field",
-                ));
+            if let Some(cause) = misfit_of_alternative(&plan, outer) {
+                return Err(BuildError::new(place, cause));
             }
             self.plan[field].is |= plan[FieldId::ROOT].is & Is::SECRET;
             plans.push(Arc::new(plan));
         }
         Ok(plans)
+    }
+}
+
+fn misfit_of_alternative(alternative: &Plan, one_of: &FieldPlan) -> Option<&'static str> {
+    let is_hosts = |field: &FieldPlan| field.is & (Is::READONLY | Is::COMPUTED) == Is::READONLY;
+    if alternative.has_slow_rules {
+        Some("an alternative's checks must be immediate; put a slow one on the `one_of` field")
+    } else if alternative[FieldId::ROOT].is.contains(Is::DEFAULTED) {
+        Some("an alternative is tried only on a value, so put the `default` on the `one_of` field")
+    } else if alternative.fields.iter().any(is_hosts) && !one_of.is.contains(Is::READONLY) {
+        Some("a `one_of` is set as one value, so it can be `readonly` only as a whole")
+    } else {
+        None
     }
 }
 
@@ -213,6 +226,7 @@ fn verify(kind: Kind, traits: &mut Traits, place: &Path) -> Built {
     let misfits = [
         ("rename_keys", !traits.rename_keys.is_empty() && kind != Kind::Map),
         ("before", traits.before.is_some() && is_password),
+        ("after", traits.after.is_some() && is_password),
         ("options", traits.options.is_some() && (is_password || is_container)),
         ("compute", traits.compute.is_some() && (is_password || is_container)),
     ];

@@ -96,9 +96,7 @@ impl Compiler {
 
     fn compile_condition_test(&mut self, binding: &Binding, place: &Path) -> Built<RuleId> {
         let test = self.compile_test(binding, place, 0)?;
-        let mut warns = false;
-        test.for_each_branch(&mut |_, predicate| warns |= predicate.warns());
-        if warns || !test.named_targets().is_empty() {
+        if test.warns() || !test.named_targets().is_empty() {
             return Err(BuildError::new(
                 place,
                 "a condition reports nothing, so it can have no warning and no `report_on`",
@@ -184,6 +182,9 @@ impl Compiler {
             }
             _ => return Err(BuildError::new(place, "a binding needs something to test, and this list is empty")),
         };
+        if matches!(&logic, Logic::Any(tests) if tests.iter().any(Test::warns)) {
+            return Err(BuildError::new(place, "a warning cannot stand inside `any`, which would then always hold"));
+        }
         let named = binding
             .report_on
             .iter()

@@ -147,6 +147,12 @@ impl Test {
         }
     }
 
+    pub(crate) fn warns(&self) -> bool {
+        let mut warns = false;
+        self.for_each_branch(&mut |_, predicate| warns |= predicate.warns());
+        warns
+    }
+
     pub(crate) fn inputs(&self) -> Vec<&Input> {
         let mut all = Vec::new();
         self.for_each_branch(&mut |inputs, _| all.extend(inputs));

@@ -56,6 +56,8 @@ pub(crate) struct State {
     /// Set while frames come into play or leave it.
     is_moving_rows: bool,
     pub(crate) client: Client,
+    /// Whether some text may have been entered in another locale or through other converters.
+    has_had_other_client: bool,
     agenda: Agenda,
     journal: Journal,
     history: History,

@@ -199,12 +199,12 @@ impl Instance {
     fn change_client(&self, locale: Option<Locale>, converters: Option<&str>) -> Result<(), Error> {
         self.shared.step(|engine| {
             let old = &engine.state.client;
-            engine.state.client = Client::new(
+            let client = Client::new(
                 locale.unwrap_or(old.locale.clone()),
                 converters.unwrap_or(old.converters.name()),
                 &engine.plan.converters,
             )?;
-            engine.mark_all_changed();
+            engine.change_client(client);
             Ok(())
         })
     }

@@ -141,3 +141,33 @@ fn normalizers_chain_see_absent_values_and_raise_issues() {
     }
     assert_eq!(verdict(&form, json!({})), json!({ "c": "unknown" }));
 }
+
+#[tokio::test]
+async fn a_required_object_that_lax_has_emptied_is_missing_when_live_too() {
+    let object = Field::object([("text", Field::string()), ("list", Field::list(Field::string()))]).required();
+    let form = || fields([("o", object.clone())]).normalize(Normalization::Lax);
+    for (key, empty) in [("text", json!("")), ("list", json!([]))] {
+        assert_eq!(verdict(&form().build().unwrap(), json!({ "o": { key: empty } })), json!(["o:required"]));
+        let live = open(form());
+        live.put(&format!("o.{key}"), empty);
+        assert_eq!(live.submitted().await, json!(["o:required"]));
+        live.put("o.text", "x");
+        assert_eq!(live.submitted().await, json!({ "o": { "text": "x" } }));
+    }
+}
+
+#[test]
+fn each_change_to_a_list_starts_where_the_last_ended() {
+    let form = fields([("a", Field::list(Field::string()))]).normalize(Normalization::Lax).build().unwrap();
+    let valid = form.check(json!({ "a": [["x", ""], "", [], null, " y"] })).now().unwrap();
+    let changes = valid.changes().iter().filter(|change| change.path.as_str() == "a");
+    let changes: Vec<_> = changes.map(|change| json!([change.code, change.before, change.after])).collect();
+    assert_eq!(
+        changes,
+        [
+            json!(["drop_holes", [["x", null], null, [], null, "y"], [["x"], [], null, "y"]]),
+            json!(["flatten", [["x"], [], null, "y"], ["x", null, "y"]]),
+            json!(["drop_empty_items", ["x", null, "y"], ["x", "y"]]),
+        ]
+    );
+}

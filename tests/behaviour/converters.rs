@@ -65,3 +65,18 @@ fn a_codec_whose_examples_do_not_hold_is_refused() {
     assert!(refused(Codec::number(0, "", "%").decodes("1%", 1).encodes(1, "1%")).contains("does not decode"));
     assert!(refused(Codec::table([(1, 1)])).contains("needs an `in` example"));
 }
+
+#[test]
+fn entered_text_that_would_now_read_otherwise_is_not_offered_back() {
+    let form = fields([("ambiguous", Field::number()), ("clear", Field::number())]).build().unwrap();
+    let typing_in = |tag: &str| Setup::default().converters("text").locale(tag.parse().unwrap());
+    let switched = form.instantiate(typing_in("de")).unwrap();
+    switched.batch([Edit::set("ambiguous", "1,234"), Edit::set("clear", "0,50")]).unwrap();
+    let resumed = form.instantiate(typing_in("en").draft(switched.draft())).unwrap();
+    switched.set_locale("en".parse().unwrap());
+    for instance in [switched, resumed] {
+        let shown = |path| (instance.state(path).value, instance.state(path).entered);
+        assert_eq!(shown("ambiguous"), ("1.234".into(), Value::Absent));
+        assert_eq!(shown("clear"), ("0.5".into(), "0,50".into()));
+    }
+}

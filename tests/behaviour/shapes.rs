@@ -181,3 +181,22 @@ fn what_an_alternative_does_afterwards_is_not_checked_again() {
     let form = fields([("a", Field::one_of([shouted]).check(equal_to("x")))]).build().unwrap();
     assert_eq!(verdict(&form, json!({ "a": "x" })), json!({ "a": "X" }));
 }
+
+#[test]
+fn a_container_says_what_was_entered_where_its_fields_cannot() {
+    let login = Field::object([("pw", Field::password())]).nullable();
+    let form = open(fields([("tags", Field::list(Field::string()).nullable()), ("login", login)]));
+    for (path, sent, entered) in [
+        ("tags", json!([]), json!([]).into()),
+        ("tags", json!(["a"]), Value::Absent),
+        ("tags", json!(null), Value::Null),
+        ("tags", json!("a"), "a".into()),
+        ("login", json!(null), Value::Null),
+        ("login", json!("secret"), Value::Absent),
+    ] {
+        form.put(path, sent);
+        assert_eq!(form.state(path).entered, entered);
+    }
+    form.unset("tags").unwrap();
+    assert_eq!(form.state("tags").entered, Value::Absent);
+}

@@ -103,3 +103,23 @@ test("a form too large for one message is recovered in pieces", async (t) => {
   assert.equal(await page.evaluate(async () => (await globalThis.client.submit()).outcome), "accepted");
   assert.deepEqual(submissions(), [{ username: long, password: long, guests: [{ name: long }] }]);
 });
+
+test("a list that was emptied, and one that was cleared, are the same after a reconnect", async (t) => {
+  const { page, kill, restart, submissions } = await headless(t);
+  await reaches(page, "online");
+  await page.evaluate(() => {
+    const { client } = globalThis;
+    client.set("username", "ada");
+    client.set("guests", [{ name: "Ann", tags: ["a"] }, { name: "Bob", tags: ["b"] }]);
+    client.remove("guests.0.tags", 0);
+    client.set("guests.1.tags", undefined);
+    client.set("age", 7);
+  });
+  await page.waitForFunction(() => globalThis.client.field("age").value === 7);
+  await kill();
+  await reaches(page, "offline");
+  await restart();
+  await reaches(page, "online");
+  await page.evaluate(() => globalThis.client.submit());
+  assert.deepEqual(submissions()[0].guests, [{ name: "Ann", tags: [] }, { name: "Bob" }]);
+});

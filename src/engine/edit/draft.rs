@@ -191,7 +191,9 @@ impl Engine<'_> {
             Client::new(locale.parse().unwrap_or_default(), &converters, &self.plan.converters).unwrap_or_default();
         let client = std::mem::replace(&mut self.state.client, author);
         self.salvage(Recovery { rows, values: Value::Absent, fields, containers, unset, touched, edited });
-        self.state.client = client;
+        let author = std::mem::replace(&mut self.state.client, client);
+        let Client { locale, converters } = &self.state.client;
+        self.state.has_had_other_client |= author.locale != *locale || author.converters.name() != converters.name();
         Ok(())
     }
 }

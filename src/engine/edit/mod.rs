@@ -1,6 +1,7 @@
 //! Edits. Each writes to storage and journals what was there; rules run only once the whole edit has succeeded.
 
 mod draft;
+mod drops;
 mod history;
 mod host;
 mod intake;

@@ -7,10 +7,10 @@ use crate::Error;
 use crate::engine::storage::{Entry, FrameId, Label, Notes};
 use crate::engine::{Engine, Loc, View};
 use crate::form::plan::{Body, Is};
-use crate::input::{Change, Normalization, flattened};
+use crate::input::{Normalization, flattened};
 use crate::predicate::mistyped;
 use crate::shape::UnknownFields;
-use crate::value::{Kind, Map, Path, Text, Value};
+use crate::value::{Kind, Map, Text, Value};
 
 /// The entry of a container that is there, with an object's undeclared keys.
 pub(super) fn given(undeclared: Map) -> Entry {
@@ -122,7 +122,7 @@ impl Engine<'_> {
         Ok(Entry::of(true.into()))
     }
 
-    fn flattens(&self, list: Loc, items: &[Value]) -> bool {
+    pub(super) fn flattens(&self, list: Loc, items: &[Value]) -> bool {
         let field = &self.plan[list.field];
         let has_lists = matches!(field.body, Body::Rows(item) if self.plan[item].kind == Kind::List);
         field.normalization == Normalization::Lax && !has_lists && items.iter().any(|item| item.as_list().is_some())
@@ -167,61 +167,5 @@ impl Engine<'_> {
     #[cold]
     fn open_container(&mut self, at: Loc, mode: Mode) -> Result<(), Error> {
         self.put(at, given(self.cell(at).entry.value.as_map().cloned().unwrap_or_default()), mode)
-    }
-
-    /// Reports what normalization has left out of a container, in a one-shot check. The cells stay where they are.
-    pub(super) fn report_drops(&mut self, at: Loc, since: usize, contents: Option<&Value>) {
-        let field = &self.plan[at.field];
-        if self.state.is_live || field.normalization == Normalization::None {
-            return;
-        }
-        let dropped: HashMap<Loc, Value> = self.state.cleaning.dropped.drain(since..).collect();
-        let change = |code: &str, lossy, before: &Value, after: &Value| Change {
-            path: Path::root(),
-            code: code.into(),
-            before: before.clone(),
-            after: after.clone(),
-            lossy,
-        };
-        let mut changes = Vec::new();
-        if field.kind == Kind::List {
-            let is_hole = |row: Loc| {
-                let item = &self.plan[row.field];
-                self.cell(row).entry.best().is_absent()
-                    && item.kind != Kind::Object
-                    && !item.is.intersects(Is::REQUIRED | Is::COMPUTED)
-                    && !dropped.contains_key(&row)
-            };
-            let items = |keep: &dyn Fn(Loc) -> bool| {
-                let value = |row: Loc| dropped.get(&row).cloned().unwrap_or_else(|| self.gather(row, View::Stored));
-                Value::List(self.children(at).filter(|row| keep(*row)).map(value).collect())
-            };
-            if self.children(at).any(is_hole) {
-                changes.push(change("drop_holes", false, &items(&|_| true), &items(&|row| !is_hole(row))));
-            }
-            if let Some(entered @ Value::List(list)) =
-                contents.filter(|contents| contents.as_list().is_some_and(|list| self.flattens(at, list)))
-            {
-                changes.push(change(
-                    "flatten",
-                    true,
-                    entered,
-                    &Value::List(flattened(list).map(|(_, item)| item).collect()),
-                ));
-            }
-            if !dropped.is_empty() {
-                let kept = items(&|row| !is_hole(row) && !dropped.contains_key(&row));
-                changes.push(change("drop_empty_items", true, &items(&|row| !is_hole(row)), &kept));
-            }
-        } else if !dropped.is_empty() {
-            let after = self.contents(at, View::Stored);
-            let key = |inner: &Loc| {
-                if field.kind == Kind::Map { self.key_of(inner.frame) } else { self.plan[inner.field].key.clone() }
-            };
-            let kept = after.as_map().into_iter().flatten().map(|(key, value)| (key.clone(), value));
-            let before = kept.chain(dropped.iter().map(|(inner, value)| (key(inner), value))).collect();
-            changes.push(change("drop_empty_keys", true, &Value::Map(before), &after));
-        }
-        changes.into_iter().for_each(|change| self.report_change(at, change));
     }
 }

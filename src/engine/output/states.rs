@@ -9,12 +9,12 @@ use super::View;
 use crate::engine::storage::{Flags, Shares};
 use crate::engine::{Engine, Loc};
 use crate::form::plan::Is;
-use crate::input::Converters;
+use crate::input::{Client, Converters};
 use crate::message::Issue;
 use crate::predicate::Status;
 use crate::rule::Visibility;
 use crate::shape::Choice;
-use crate::value::{Kind, Path, Text, Value};
+use crate::value::{Kind, List, Path, Text, Value};
 
 /// The state of one field. Its label and type are in its [`FieldInfo`](crate::FieldInfo), and
 /// [`Instance::message`](crate::Instance::message) words its issues.
@@ -37,7 +37,8 @@ pub struct FieldState {
     pub dirty: bool,
     /// The clean value in the client's converters. Absent on objects, lists and passwords, and while it is faulty.
     pub value: Value,
-    /// What was entered, where that differs from `value`, and otherwise absent.
+    /// What was entered, where that differs from `value`, and otherwise absent. An object or a list has it only if
+    /// the fields inside cannot show it: null, `[]`, or a value of the wrong type.
     pub entered: Value,
     /// Why it has its visibility: text for people, or a message id.
     pub reason: Option<Text>,
@@ -143,13 +144,9 @@ impl Engine<'_> {
         let (field, cell) = (&self.plan[at.field], self.cell(at));
         let is_shown = !field.is.contains(Is::SECRET) && !matches!(field.kind, Kind::Object | Kind::List);
         let value = if is_shown && !cell.entry.is_faulty() { self.gather(at, View::Client) } else { Value::Absent };
-        let entered = match &cell.entry.notes {
-            _ if !is_shown => Value::Absent,
-            _ if field.kind == Kind::Map => self.gather(at, View::Entered),
-            Some(notes) => notes.entered.clone(),
-            None => Value::Absent,
-        };
-        let is_same_text = !entered.is_absent()
+        let entered = self.entered(at);
+        let is_same_text = is_shown
+            && !entered.is_absent()
             && !cell.entry.is_faulty()
             && serde_json::to_value(&entered).ok() == serde_json::to_value(&value).ok();
         FieldState {
@@ -164,6 +161,22 @@ impl Engine<'_> {
             value,
             reason: self.reason(at),
             options: self.choices(at).map(|choices| self.converted(at, choices)),
+        }
+    }
+
+    /// What a client would send to get the field as it is, unless its value or the fields inside it say so.
+    fn entered(&self, at: Loc) -> Value {
+        let (field, entry) = (&self.plan[at.field], &self.cell(at).entry);
+        match field.kind {
+            Kind::Object | Kind::List if entry.value.is_null() => Value::Null,
+            Kind::List if entry.value.as_bool().is_some() && self.order(at).is_empty() => Value::List(List::default()),
+            _ if field.is.contains(Is::SECRET) => Value::Absent,
+            _ if entry.is_faulty() => entry.entered().clone(),
+            Kind::Object | Kind::List => Value::Absent,
+            Kind::Map => self.gather(at, View::Entered),
+            _ if entry.notes.is_none() => Value::Absent,
+            _ if self.state.has_had_other_client => self.gather(at, View::Entered),
+            _ => entry.entered().clone(),
         }
     }
 
@@ -208,8 +221,10 @@ impl Engine<'_> {
         snapshot
     }
 
-    /// Notes that every field may look different, as after a change of converters.
-    pub(crate) fn mark_all_changed(&mut self) {
+    /// Values keep their meaning, but every field may look different.
+    pub(crate) fn change_client(&mut self, client: Client) {
+        self.state.client = client;
+        self.state.has_had_other_client = true;
         self.descendants(Loc::ROOT).into_iter().for_each(|at| self.mark_changed(at));
     }
 }

@@ -137,7 +137,8 @@ impl Engine<'_> {
             let has_blanks_only = !holds_more && !inside.contains(Shares::FILLED);
             let is_custom = holds_more || inside.contains(Shares::CUSTOM);
             let is_absent = match field.is.contains(Is::ROW) {
-                true => has_blanks_only && field.is.contains(Is::DROPPED_WHEN_EMPTY),
+                _ if has_blanks_only && field.is.contains(Is::DROPPED_WHEN_EMPTY) => true,
+                true => false,
                 false => {
                     (has_blanks_only || inside.contains(Shares::MISSING) && !is_custom)
                         && !(is_given && self.is_required(at))

@@ -24,7 +24,7 @@ export function recoveryOf(store, unacknowledged) {
     const isEditedInside = (inside ?? []).filter((child) => gatherEdits(child.path)).length > 0;
     const isEdited = isEditedInside || Boolean(state?.edited || state?.dirty);
     if (ids && (isEdited || changing.has(path))) rows.push([path, ids]);
-    else if (isEdited && !inside) edits.push([path, store.entered(path)]);
+    if (isEdited && state && (!inside || "entered" in state)) edits.push([path, store.entered(path)]);
     return isEdited;
   };
   gatherEdits("");

@@ -174,7 +174,8 @@ export class Store {
    */
   #keepSecrets(path, value) {
     const state = this.states.get(path);
-    if (!state || "value" in state || "entered" in state) return;
+    // Null on a container has cleared the passwords inside it.
+    if (!state || "value" in state || ("entered" in state && state.entered !== null)) return;
     this.#secrets.delete(path);
     if (typeof value === "string" && value.length > 0 && !this.rows.has(path)) {
       this.#secrets.set(path, value);

@@ -80,3 +80,18 @@ fn entered_text_that_would_now_read_otherwise_is_not_offered_back() {
         assert_eq!(shown("clear"), ("0.5".into(), "0,50".into()));
     }
 }
+
+#[tokio::test]
+async fn a_number_in_an_alternative_is_written_as_it_is_read() {
+    let priced = Field::object([("prices", Field::list(Field::decimal()))]);
+    for (alternative, typed, clean) in [
+        (Field::decimal(), json!("1,234"), json!("1.234")),
+        (Field::number(), json!("1,234"), json!(1.234)),
+        (priced, json!({ "prices": ["1,234"] }), json!({ "prices": ["1.234"] })),
+    ] {
+        let form = fields([("x", Field::one_of([alternative, Field::string()]))]);
+        let form = open_with(form, Setup::default().converters("text").locale("de".parse().unwrap()));
+        form.put("x", typed.clone());
+        assert_eq!((to_json(&form.state("x").value), form.submitted().await), (typed, json!({ "x": clean })));
+    }
+}

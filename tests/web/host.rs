@@ -119,7 +119,9 @@ async fn the_language_is_the_browsers_unless_the_host_sets_one() {
     let server = Server::of(live(form())).await;
     let cases = [
         ("de-CH, en;q=0.8", "de-CH", "Absenden"),
-        ("en;q=0.2, nl, ja;q=0.7", "ja", "送信"),
+        ("en;q=0.2, ko, ja;q=0.7", "ja", "送信"),
+        ("nl, de;q=0.7", "de", "Absenden"),
+        ("nl, ja;q=0.7", "en", "Submit"),
         ("fr;q=0, es;q=0.1", "es", "Enviar"),
         ("nl", "en", "Submit"),
         ("*, ;;, ru;q=NaN, \"><", "en", "Submit"),

@@ -14,7 +14,7 @@ use crate::message::{Issue, Locale};
 use crate::value::{Kind, Value};
 
 /// How a locale writes numbers and dates.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Conventions {
     mark: DecimalMark,
     order: DateOrder,
@@ -53,6 +53,23 @@ impl Conventions {
             Value::Bool(flag) if kind == Kind::Boolean => flag.to_string().into(),
             Value::Number(number) if kind.is_number() => number::write(*number, self.mark).into(),
             Value::Moment(moment) if kind.moment().is_some() => moment.as_str().into(),
+            // Where the mark makes no difference it stays a number, which meets the same alternative again.
+            Value::Number(number) if kind == Kind::OneOf && number::write(*number, self.mark) != number.to_string() => {
+                number::write(*number, self.mark).into()
+            }
+            other if kind == Kind::OneOf => self.with_local_decimals(other),
+            other => other.clone(),
+        }
+    }
+
+    /// A decimal travels as text, which an alternative would read in the locale.
+    fn with_local_decimals(&self, value: &Value) -> Value {
+        match value {
+            Value::Number(number) if number.is_decimal() => number::write(*number, self.mark).into(),
+            Value::List(items) => Value::List(items.iter().map(|item| self.with_local_decimals(item)).collect()),
+            Value::Map(entries) => {
+                Value::Map(entries.iter().map(|(key, value)| (key.clone(), self.with_local_decimals(value))).collect())
+            }
             other => other.clone(),
         }
     }

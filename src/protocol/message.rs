@@ -22,8 +22,8 @@ pub(super) enum Message<'a> {
 }
 
 impl Message<'_> {
-    /// The JSON text, with the `ack` and what there is to say of the draft.
-    pub(super) fn write(self, ack: u64, draft: DraftNote<'_>, words: Words<'_>) -> String {
+    /// The JSON text, with the `ack`, the form's shape and what there is to say of the draft.
+    pub(super) fn write(self, ack: u64, shape: &str, draft: DraftNote<'_>, words: Words<'_>) -> String {
         let (kind, id) = match self {
             Self::Update(_) => ("update", None),
             Self::State(id, _) => ("state", Some(Some(id))),
@@ -33,6 +33,7 @@ impl Message<'_> {
         };
         Object::text(|message| {
             message.add("type", kind).maybe("id", id).add("ack", ack);
+            message.maybe("shape", matches!(self, Self::State(..)).then_some(shape));
             if let (Self::State(..), Some((token, is_resumed))) = (self, draft.opened) {
                 message.add("draft", token).add("resumed", is_resumed);
             }

@@ -35,13 +35,17 @@ impl Conversation {
     /// Does what the pressed button asks, and gives the page to show or else a redirect.
     pub(super) async fn act(mut self, plan: &Plan, posted: &Posted) -> Result<(View, Showing, Option<String>), Error> {
         let mut showing = Showing { is_posted: true, step: posted.step(), ..Showing::default() };
+        showing.has_form_changed = posted.is_of_another_form(plan);
         // Which steps there are may hang on a slow condition.
         if !plan.steps.is_empty() {
             self.look(json!({ "op": "settle" })).await?;
         }
         let visible = self.view.visible_steps();
         let next = visible.iter().copied().find(|step| *step > showing.step);
+        // A button that said Next never submits, though the answers may have hidden every later step.
+        let next = next.or((posted.has_next() && showing.step < plan.steps.len()).then_some(showing.step));
         match posted.action() {
+            _ if showing.has_form_changed => showing.step = 0,
             Action::Refresh => {}
             Action::Back => showing.step = visible.into_iter().rfind(|step| *step < showing.step).unwrap_or(0),
             Action::Rows(verb, path) => {

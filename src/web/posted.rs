@@ -15,11 +15,16 @@ use crate::value::{Kind, Path, Value};
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Carried {
+    shape: Option<String>,
     step: usize,
+    /// Whether the button said Next.
+    has_next: bool,
     rows: BTreeMap<String, Vec<u32>>,
     touched: Vec<String>,
     /// A browser does not send a disabled control.
     disabled: BTreeMap<String, String>,
+    /// The dependent options that are not text, where the field's type cannot tell that.
+    options: BTreeMap<String, Vec<Value>>,
 }
 
 /// The part of an `open` that brings back what was entered.
@@ -52,7 +57,20 @@ impl Carried {
             let state = view.fields.get(path.as_str()).filter(|state| state.is_disabled())?;
             Some((path.to_string(), Widget::of(field).text(state.content())))
         });
-        Self { step, rows, touched: touched(view), disabled: disabled.collect() }
+        let options = leaves.iter().filter(|(field, _)| Widget::reads_json(field) && field.more.options_rule.is_some());
+        let options = options.filter_map(|(_, path)| {
+            let values = view.fields.get(path.as_str())?.options.iter().map(|option| &option.value);
+            Some((path.to_string(), values.filter(|value| value.as_str().is_none()).cloned().collect()))
+        });
+        Self {
+            shape: Some(plan.shape.clone()),
+            step,
+            has_next: view.visible_steps().last().is_some_and(|last| *last > step),
+            rows,
+            touched: touched(view),
+            disabled: disabled.collect(),
+            options: options.collect(),
+        }
     }
 }
 
@@ -88,6 +106,14 @@ impl Posted {
         self.carried.step
     }
 
+    pub(super) fn has_next(&self) -> bool {
+        self.carried.has_next
+    }
+
+    pub(super) fn is_of_another_form(&self, plan: &Plan) -> bool {
+        self.carried.shape.as_ref().is_some_and(|shape| *shape != plan.shape)
+    }
+
     pub(super) fn action(&self) -> Action<'_> {
         match self.controls.get("#action").map_or("forward", String::as_str) {
             "forward" => Action::Forward,
@@ -101,7 +127,9 @@ impl Posted {
         let Editable { leaves, rows, .. } = Editable::of(plan, initial, &self.carried.rows)?;
         let edits = leaves.into_iter().filter_map(|(field, path)| {
             let initial = initial.fields.get(path.as_str()).map(|state| state.content());
-            Some((self.edit(field, &path, initial)?, path))
+            // A box that the page did not have was not unticked.
+            let is_unknown = self.is_of_another_form(plan) && !self.controls.contains_key(path.as_str());
+            Some((self.edit(field, &path, initial).filter(|_| !is_unknown)?, path))
         });
         Ok(Recovery::new(rows, edits, self.carried.touched.clone()))
     }
@@ -119,10 +147,16 @@ impl Posted {
             None if widget == Widget::Checkbox && shown == "true" => "false".into(),
             None => return None,
         };
+        // An input drops line breaks.
+        let is_as_shown = text == shown || widget == Widget::Line && text == shown.replace(['\r', '\n'], "");
+        let mut offered = self.carried.options.get(path.as_str()).into_iter().flatten();
         match text {
-            _ if initial.is_some() && text == shown => None,
+            _ if initial.is_some() && is_as_shown => None,
             _ if text.is_empty() => Some(Value::Absent),
-            _ => Some(typed(field, widget, &text).unwrap_or_else(|| text.into())),
+            _ => {
+                let picked = offered.find(|value| widget.text(value) == text).cloned();
+                Some(picked.or_else(|| typed(field, widget, &text)).unwrap_or_else(|| text.into()))
+            }
         }
     }
 }

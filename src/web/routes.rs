@@ -55,7 +55,7 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         let (setup, locale) = self.setup(&mut request, state).await?;
         let layout = (self.live.layout)(&mut request, state).await?;
         let view = self.initial_view(&setup, &locale).await?;
-        let page = self.render(&request, &locale, &view, &Showing::default());
+        let page = self.render(&request, &locale, &view, &view, &Showing::default());
         Ok(self.guarded(layout(page).await))
     }
 
@@ -75,8 +75,8 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         let body =
             axum::body::to_bytes(body, most).await.map_err(|_| refusal(&Error::limit("the body", most, "bytes")))?;
         let posted = Posted::read(&body).map_err(|error| refusal(&error))?;
-        let recovery = posted.recovery(plan, &self.initial_view(&setup, &locale).await?);
-        let recovery = recovery.map_err(|error| refusal(&error))?;
+        let initial = self.initial_view(&setup, &locale).await?;
+        let recovery = posted.recovery(plan, &initial).map_err(|error| refusal(&error))?;
 
         // A shutdown does not wait for a body, and may have started meanwhile.
         self.admit(&request)?;
@@ -87,7 +87,7 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         if let Some(target) = redirect {
             return Ok((StatusCode::SEE_OTHER, [(header::LOCATION, conversation::location(&target))]).into_response());
         }
-        let mut response = layout(self.render(&request, &locale, &view, &showing)).await;
+        let mut response = layout(self.render(&request, &locale, &initial, &view, &showing)).await;
         if response.status() == StatusCode::OK && !showing.errors.is_empty() {
             *response.status_mut() = StatusCode::UNPROCESSABLE_ENTITY;
         }
@@ -142,9 +142,9 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         })
     }
 
-    fn render(&self, request: &Parts, locale: &Locale, view: &View, showing: &Showing) -> Page {
+    fn render(&self, request: &Parts, locale: &Locale, initial: &View, view: &View, showing: &Showing) -> Page {
         let (plan, settings, address) = (&self.live.form.plan, &self.live.settings, &Address::of(request));
-        Page::new(&Scene { plan, settings, address, locale, view, showing })
+        Page::new(&Scene { plan, settings, address, locale, view, initial, showing })
     }
 
     fn guarded(&self, mut response: Response) -> Response {

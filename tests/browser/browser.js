@@ -64,6 +64,15 @@ export async function becomes(read, expected) {
   }
 }
 
+/** Reloads, and gives a function that waits until the server has stored all that the page has sent. */
+export async function reload(page) {
+  let last;
+  page.once("websocket", (socket) => socket.on("framereceived", ({ payload }) => (last = JSON.parse(payload))));
+  await page.reload();
+  await connection(page, "online");
+  return () => becomes(() => last?.ack === page.sent.at(-1).id && last.form?.saved, true);
+}
+
 export async function assertAccessible(page) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => globalThis.axe.run());

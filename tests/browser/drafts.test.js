@@ -1,18 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, becomes, button, connection, control, done, issues, visit } from "./browser.js";
+import { assertAccessible, becomes, button, control, done, issues, reload, visit } from "./browser.js";
 import { serve } from "./servers.js";
 
 const expired = (page) => page.getByText("Your draft has expired");
-
-/** Reloads, and gives a function that waits until the server has stored all that the page has sent. */
-async function reload(page) {
-  let last;
-  page.once("websocket", (socket) => socket.on("framereceived", ({ payload }) => (last = JSON.parse(payload))));
-  await page.reload();
-  await connection(page, "online");
-  return () => becomes(() => last?.ack === page.sent.at(-1).id && last.form?.saved, true);
-}
 
 test("a reload resumes values and rows but no password, until the form is submitted", async (t) => {
   const { url, submissions } = await serve(t);
@@ -93,4 +84,16 @@ test("with Redis down the page says that it is not saved, keeps its token and su
   await button(page, "Submit").click();
   await done(page);
   assert.equal(submissions().length, 1);
+});
+
+test("a wizard whose draft is out of reach starts at its first step, and says why", async (t) => {
+  const { url } = await serve(t, "--redis", `unix://${import.meta.dirname}/no-such.sock`);
+  const page = await visit(t, `${url}/wizard`);
+  await control(page, "name").fill("Ada");
+  await control(page, "password").fill("hunter2");
+  await button(page, "Next").click();
+  await control(page, "nickname").waitFor();
+  await reload(page);
+  await page.getByText("could not be loaded just now").waitFor();
+  assert.equal(await page.locator("[aria-current=step]").textContent(), "About you");
 });

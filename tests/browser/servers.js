@@ -118,6 +118,10 @@ export async function serve(t, ...flags) {
     network,
     kill: (signal) => server.kill(signal),
     restart: async () => void (server = await start()),
+    rewrite(name, from, to) {
+      const file = path.join(folder, name);
+      writeFileSync(file, readFileSync(file, "utf8").replace(from, to));
+    },
     submissions: () => readFileSync(out, "utf8").split("\n").filter(Boolean).map((line) => JSON.parse(line)),
   };
 }

@@ -109,3 +109,63 @@ async fn a_malformed_post_is_refused_by_its_cause() {
     assert!(kept.contains("there is no such row") && kept.contains(r#"value="Ada""#));
     assert!(received.all().is_empty());
 }
+
+/// The hidden control of a page.
+fn carried(page: &str) -> String {
+    let (_, rest) = page.split_once(r##"name="#state" value=""##).unwrap();
+    rest.split_once('"').unwrap().0.replace("&quot;", "\"")
+}
+
+#[tokio::test]
+async fn numbers_follow_the_most_wanted_locale_though_it_has_no_messages() {
+    let (server, received) = serve(Form::builder().field("n", Field::number()).build().unwrap(), json!({})).await;
+    for accepted in ["nl-NL,nl;q=0.9,en-US;q=0.8,en;q=0.7", "it,en;q=0.5", "en-US,nl;q=0.5"] {
+        server.post(&[("n", "1,500")], &[("accept-language", accepted)]).await;
+    }
+    assert_eq!(received.all(), [json!({ "n": 1.5 }), json!({ "n": 1.5 }), json!({ "n": 1500 })]);
+}
+
+#[tokio::test]
+async fn a_page_of_an_earlier_form_is_shown_again_and_not_submitted() {
+    let named = || Form::builder().field("name", Field::string());
+    let (before, _) = serve(named().build().unwrap(), json!({})).await;
+    let state = carried(&before.get("", &[]).await.text);
+    let controls = [("#state", state.as_str()), ("name", "Ada")];
+
+    let reworded = Form::builder().field("name", Field::string().label("You").required());
+    let (server, received) = serve(reworded.build().unwrap(), json!({})).await;
+    server.post(&controls, &[]).await;
+    assert_eq!(received.all(), [json!({ "name": "Ada" })]);
+
+    let (server, received) =
+        serve(named().field("news", Field::boolean().default(true)).build().unwrap(), json!({})).await;
+    let page = server.post(&controls, &[]).await.text;
+    assert!(page.contains("Check your answers") && page.contains(r#"value="Ada""#) && page.contains(" checked"));
+    assert!(received.all().is_empty());
+    server.post(&[("#state", &carried(&page)), ("name", "Ada")], &[]).await;
+    assert_eq!(received.all(), [json!({ "name": "Ada", "news": false })]);
+}
+
+#[tokio::test]
+async fn next_does_not_submit_when_the_last_step_has_just_been_hidden() {
+    let form = Form::builder().field("skip", Field::boolean()).field("more", Field::string());
+    let form = form.steps([Step::new("first", ["skip"]), Step::new("second", ["more"])]);
+    let form = form.conditions([when(is("skip", checked())).hide(["more"])]);
+    let (server, received) = serve(form.build().unwrap(), json!({})).await;
+    let mut page = server.get("", &[]).await.text;
+    for submitted in [vec![], vec![json!({ "skip": true })]] {
+        page = server.post(&[("#state", &carried(&page)), ("skip", "true")], &[]).await.text;
+        assert_eq!(received.all(), submitted);
+    }
+}
+
+#[tokio::test]
+async fn a_dependent_option_keeps_its_type_and_an_input_its_line_break() {
+    let sizes = lookup("sizes", |_: Value| vec![1, 2]);
+    let form = Form::builder().field("kind", Field::string().normalize(mannerly::Normalization::None));
+    let form = form.field("size", Field::any().options_from(["kind"], sizes));
+    let (server, received) = serve(form.build().unwrap(), json!({ "kind": "a\nb" })).await;
+    let state = carried(&server.get("", &[]).await.text);
+    server.post(&[("#state", &state), ("kind", "ab"), ("size", "2")], &[]).await;
+    assert_eq!(received.all(), [json!({ "kind": "a\nb", "size": 2 })]);
+}

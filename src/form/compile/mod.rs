@@ -7,6 +7,8 @@ mod infer;
 mod order;
 mod resolve;
 mod rules;
+#[cfg(feature = "protocol")]
+mod shape;
 mod sharing;
 
 use std::sync::Arc;
@@ -57,6 +59,8 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
         has_slow_rules: false,
         shared_calls: Vec::new(),
         is_inferred: !builder.is_declared,
+        #[cfg(feature = "protocol")]
+        shape: String::new(),
     };
     let mut compiler = Compiler { plan, typed: HashMap::default(), shortcuts: HashMap::default() };
     compiler.declare_root(builder.root)?;
@@ -72,6 +76,10 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
     builder.converters.into_iter().try_for_each(|(name, codecs)| compiler.compile_converters(name, codecs))?;
     order::rank(&mut compiler.plan)?;
     sharing::list_shared_calls(&mut compiler.plan)?;
+    #[cfg(feature = "protocol")]
+    {
+        compiler.plan.shape = shape::digest(&compiler.plan);
+    }
     Ok(compiler.plan)
 }
 

@@ -43,6 +43,9 @@ pub(crate) struct Plan {
     pub(crate) shared_calls: Vec<(Arc<Call>, Box<[Kind]>)>,
     /// Whether the fields come from the rules, so that any other key may be set too.
     pub(crate) is_inferred: bool,
+    /// Differs between forms whose clients need different controls.
+    #[cfg(feature = "protocol")]
+    pub(crate) shape: String,
 }
 
 macro_rules! ids {

@@ -85,6 +85,6 @@ impl Connection {
 
     pub(super) fn write(&self, ack: u64, message: Message<'_>) -> String {
         let words = Rendered { item: (), messages: self.form.messages(), locale: &self.setup.locale };
-        message.write(ack, self.draft().map(KeptDraft::note).unwrap_or_default(), words)
+        message.write(ack, &self.form.plan.shape, self.draft().map(KeptDraft::note).unwrap_or_default(), words)
     }
 }

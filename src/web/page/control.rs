@@ -30,7 +30,7 @@ impl Scene<'_> {
             Widget::Checkbox => html! {
                 input type="checkbox" id=(id) name=(spot.path) value="true" checked[text == "true"]
                     aria-describedby=(described_by) aria-required=(required) aria-invalid=[invalid]
-                    disabled[is_locked] data-readonly[is_readonly];
+                    disabled[is_locked] data-readonly[is_readonly] data-blank=[self.blank(spot)];
             },
             Widget::Radios => html! {
                 div.mannerly-choices id=(id) role="radiogroup" aria-labelledby=(spot.part("label"))

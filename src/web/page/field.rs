@@ -8,7 +8,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use super::icon::{self, icon};
 use super::{Scene, Widget, widget};
 use crate::form::plan::{Body, FieldId, FieldPlan, Is};
-use crate::value::{Kind, Path};
+use crate::value::{Kind, Path, Value};
 use crate::web::view::FieldView;
 
 /// The script finds `.+` in the ids of a row's template, and `:` starts the name of a part.
@@ -85,6 +85,17 @@ impl Scene<'_> {
         }
     }
 
+    /// For a box or a list that starts with no answer, the JSON that says so. Unticking it or removing the last row
+    /// goes back to that, since it then looks as it did.
+    pub(super) fn blank(&self, spot: &Spot<'_>) -> Option<&'static str> {
+        let initial = self.initial.fields.get(spot.path.as_str());
+        match initial.map_or(&spot.field.more.traits.default, FieldView::content) {
+            Value::Null => Some("null"),
+            Value::Absent if self.initial.rows_of(spot.path).is_empty() => Some(r#""""#),
+            _ => None,
+        }
+    }
+
     fn leaf(&self, spot: &Spot<'_>) -> Markup {
         let widget = Widget::of(spot.field);
         let is_tick = widget == Widget::Checkbox && spot.row.is_none();
@@ -129,7 +140,7 @@ impl Scene<'_> {
     fn rows(&self, list: &Spot<'_>, item: FieldId) -> Markup {
         let ids = self.view.rows_of(list.path);
         html! {
-            div.mannerly-stack.mannerly-rows id=(list.part("rows")) {
+            div.mannerly-stack.mannerly-rows id=(list.part("rows")) data-blank=[self.blank(list)] {
                 @for (at, id) in ids.iter().enumerate() {
                     (self.field(item, &list.path.row(*id), Some((at, ids.len()))))
                 }

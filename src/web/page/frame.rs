@@ -22,6 +22,8 @@ pub(in crate::web) struct Scene<'a> {
     pub(in crate::web) address: &'a Address,
     pub(in crate::web) locale: &'a Locale,
     pub(in crate::web) view: &'a View,
+    /// The form as the host gives it.
+    pub(in crate::web) initial: &'a View,
     pub(in crate::web) showing: &'a Showing,
 }
 
@@ -32,6 +34,8 @@ pub(in crate::web) struct Showing {
     /// The step that is wanted, which may turn out to be hidden.
     pub(in crate::web) step: usize,
     pub(in crate::web) errors: Vec<IssueView>,
+    /// Whether the POST came from a page of another shape.
+    pub(in crate::web) has_form_changed: bool,
     /// Why a part of the POST was not taken.
     pub(in crate::web) refusal: Option<String>,
     /// The handler's reply, once the form is accepted.
@@ -66,9 +70,10 @@ impl Scene<'_> {
         html! {
             div.mannerly lang=(self.language()) data-mannerly=(self.configuration()) {
                 div.mannerly-notices role="status" {
-                    @for name in ["offline", "unknown", "unsaved", "expired"] {
+                    @for name in ["offline", "unknown", "unsaved", "expired", "unloaded", "outdated"] {
                         p data-notice=(name) hidden { (self.phrase(name)) }
                     }
+                    @if self.showing.has_form_changed { p data-notice="changed" { (self.phrase("changed")) } }
                     p data-notice="refused" hidden[self.showing.refusal.is_none()] {
                         (self.showing.refusal.as_deref().unwrap_or_default())
                     }
@@ -122,6 +127,7 @@ impl Scene<'_> {
             .chain([("up", "moved-up"), ("down", "moved-down")]);
         json!({
             "socket": self.address.socket(),
+            "shape": self.plan.shape,
             "locale": self.locale.to_string(),
             "messageBytes": self.plan.limits.message_bytes,
             "draft": self.settings.keeps_drafts(),

@@ -40,8 +40,12 @@ impl Widget {
         match (&field.more.traits.options, field.kind) {
             (Some(Options::Fixed(choices)), _) if has_value && choices.len() <= MOST_RADIOS => Self::Radios,
             (Some(_), _) => Self::Select,
-            // "No" is an answer, which a box that was left alone does not give.
-            (None, Kind::Boolean) if is_required && !field.is.contains(Is::DEFAULTED) && !is_demanded(field) => {
+            // "No" is an answer, which a box that was left alone does not give. A row without one would be dropped.
+            (None, Kind::Boolean)
+                if (is_required || field.is.contains(Is::ROW))
+                    && !field.is.contains(Is::DEFAULTED)
+                    && !is_demanded(field) =>
+            {
                 Self::Radios
             }
             (None, Kind::Boolean) => Self::Checkbox,

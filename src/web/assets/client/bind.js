@@ -1,7 +1,7 @@
 /** @import { Client } from "./client.js" */
 /** @import { Control } from "./controls.js" */
 /** @import { Field, Submitted } from "./types.js" */
-import { contentOf, isAltered, readControl, writeControl } from "./controls.js";
+import { contentOf, isAltered, readControl, textOf, writeControl } from "./controls.js";
 
 const CONTROLS =
   ":is(input, select, textarea)[name]:not([name^='#'], [type=hidden], [type=submit], [type=button], [type=file])";
@@ -71,7 +71,9 @@ export function bind(root, client, { onSubmitted } = {}) {
     if (control.type !== "radio" && hasNews(control)) return queueMicrotask(() => send(control));
     written.set(control, field);
     if (!control.validity.badInput) writeControl(control, "value" in field ? field.value : field.input);
-    known.set(control, contentOf(control));
+    // A picker or a box cannot hold unreadable text, as from a draft. What it shows in its place is then news.
+    const isLost = !("value" in field) && field.input && ["", "false"].includes(contentOf(control));
+    known.set(control, isLost && control.type !== "radio" ? textOf(field.input) : contentOf(control));
   }
 
   function paint() {

@@ -44,12 +44,13 @@ export function isAltered(control) {
 }
 
 /**
- * The value to send. With `data-json`, text that spells a JSON object or array is one, and an option is JSON.
+ * The value to send. With `data-json`, text that spells a JSON object or array is one, and an option is JSON. An
+ * unticked box is false, or the JSON in its `data-blank`.
  * @param {Control} control
  * @returns {unknown}
  */
 export function readControl(control) {
-  if (control.type === "checkbox") return /** @type {HTMLInputElement} */ (control).checked;
+  if (control.type === "checkbox") return control.matches(":checked") || JSON.parse(control.dataset.blank ?? "false");
   if (control.validity.badInput) return UNFINISHED;
   const { value } = control;
   if (control.type === "datetime-local" && value) return withOffset(value);

@@ -150,8 +150,8 @@ export class Session {
     for (const { op, locale } of taken) if (op === "locale") this.#options.locale = String(locale);
     this.store.apply(message, taken);
 
-    const { connection, draft, resumed } = this.form;
-    if (message.form) this.form = { ...message.form, connection, draft, resumed };
+    const { connection, shape, draft, resumed } = this.form;
+    if (message.form) this.form = { ...message.form, connection, shape, draft, resumed };
     if (isOpening && message.type === "state") this.#goOnline(message);
     if (this.#outbox.some(({ id }) => id !== undefined)) this.#link.expectAnswer();
     for (const [request, resolve] of this.#askers) {
@@ -163,12 +163,12 @@ export class Session {
     if (message.type === "error") this.#options.onError?.({ code: message.code, message: message.message });
   }
 
-  /** @param {{ draft?: string, resumed?: boolean }} state */
-  #goOnline({ draft, resumed }) {
+  /** @param {{ shape: string, draft?: string, resumed?: boolean }} state */
+  #goOnline({ shape, draft, resumed }) {
     this.#opening = undefined;
     this.#hasOpened = true;
     this.#link.succeeded();
-    this.form = { ...this.form, connection: "online", draft, resumed };
+    this.form = { ...this.form, connection: "online", shape, draft, resumed };
     for (const request of this.#outbox) this.#transmit(request);
   }
 

@@ -97,7 +97,8 @@ export class Store {
 
   /** Each password that was typed, as the person last saw it. */
   passwords() {
-    return [...this.#passwords].map((path) => ({ path, value: this.view(path)?.input }));
+    const present = [...this.#passwords].filter((path) => this.states.has(path));
+    return present.map((path) => ({ path, value: this.view(path)?.input }));
   }
 
   /** The issues of refused edits that would be in a submission. */
@@ -192,9 +193,8 @@ export class Store {
 
   /** @param {string} path */
   #forget(path) {
-    for (const known of [this.states, this.#secrets, this.#passwords, this.#refused, this.#slowCodes]) {
-      known.delete(path);
-    }
+    // It stays among the passwords, since an undo may bring its row back with an empty input.
+    for (const known of [this.states, this.#secrets, this.#refused, this.#slowCodes]) known.delete(path);
     this.#invalidate(path);
   }
 

@@ -50,6 +50,7 @@
  * @property {boolean} submitting
  * @property {Issue[]} [issues] Those of the form itself.
  * @property {{ name: string, status: Status, visibility: Visibility }[]} [steps]
+ * @property {string} [shape] Differs after a reconnect if the form has gained, lost or retyped a field.
  * @property {string} [draft] The token that resumes this form, while drafts are on.
  * @property {boolean} [resumed] Whether the latest connection found the draft that it asked for.
  * @property {boolean} [saved] False while the draft lacks the latest change.

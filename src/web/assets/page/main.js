@@ -32,14 +32,17 @@ class Page {
   #draft;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #unsaved;
+  /** @type {string} That of the form which the page was rendered from. */
+  #shape;
   #isLive = false;
   #isBusy = false;
 
   /** @param {HTMLElement} root */
   constructor(root) {
-    /** @type {Options & { socket: string, phrases: Record<string, string> }} */
-    const { socket, phrases, ...options } = JSON.parse(root.dataset.mannerly ?? "");
+    /** @type {Options & { socket: string, shape: string, phrases: Record<string, string> }} */
+    const { socket, shape, phrases, ...options } = JSON.parse(root.dataset.mannerly ?? "");
     this.#root = root;
+    this.#shape = shape;
     this.#phrases = phrases;
     this.#memory = new Memory(socket);
     // What came back from a POST is newer than any draft.
@@ -70,8 +73,9 @@ class Page {
 
   /** @param {Set<string>} changed */
   #paint(changed) {
-    const { connection } = this.#client.form;
+    const { connection, shape } = this.#client.form;
     if (connection === "closed" || (connection !== "online" && !this.#isLive)) return;
+    if (shape !== this.#shape) return this.#giveUp();
     this.#rows.paint(changed);
     if (changed.size > 0) this.#fields.paint();
     this.#summary.paint();
@@ -89,15 +93,27 @@ class Page {
     for (const part of all(this.#root, "[data-when]")) part.hidden = part.dataset.when !== "live";
   }
 
+  /** What the controls show is not what the server would take, but it stays there to be copied. */
+  #giveUp() {
+    this.#binding?.unbind();
+    this.#client.close();
+    clearTimeout(this.#unsaved);
+    // A page that was never live still works by POST, which brings the new form.
+    if (!this.#isLive) return;
+    for (const notice of all(this.#root, "[data-notice]")) notice.hidden = notice.dataset.notice !== "outdated";
+    for (const button of all(this.#root, "[data-action]:not([data-action=back])")) setUsable(button, false);
+    one(this.#root, "[data-notice=outdated]").scrollIntoView({ block: "nearest" });
+  }
+
   #paintDraft() {
-    const { draft, saved, connection } = this.#client.form;
+    const { draft, resumed, saved, connection } = this.#client.form;
     if (draft === undefined) return;
     // After a reconnect the page itself still has everything, so only a reload can lose a draft.
     // One that the store could not give yet keeps its token, and comes later.
-    if (!this.#isLive && this.#draft !== undefined && draft !== this.#draft) {
-      this.#notice("expired", true);
+    if (!this.#isLive && this.#draft !== undefined && !resumed) {
+      this.#notice(draft === this.#draft ? "unloaded" : "expired", true);
       this.#wizard.step = undefined;
-    }
+    } else if (saved) this.#notice("unloaded", false);
     this.#memory.keep({ draft, step: this.#wizard.step });
     if (saved === false && connection === "online") {
       this.#unsaved ??= setTimeout(() => this.#notice("unsaved", true), UNSAVED_GRACE_MS);
@@ -154,6 +170,7 @@ class Page {
     // An unknown outcome stays unknown until the server has answered another submit.
     if (isFinal && answer.outcome !== "offline") this.#notice("unknown", answer.outcome === "unknown");
     if (isFinal && answer.outcome === "accepted") return this.#finish(answer);
+    if (this.#client.form.connection === "closed") return;
     this.#setBusy(false);
     if (answer.outcome === "accepted") this.#turn(1);
     else if (answer.outcome === "refused") this.#refuse(answer);

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use super::storage::RuleLoc;
 use super::{CallState, Engine};
+use crate::error::guarded;
 use crate::predicate::{Answer, Call, CircuitBreaker, Failure, Inquiry, Question, Received, Reply};
 use crate::value::{Path, Value};
 
@@ -77,7 +78,8 @@ impl Jobs {
 
     fn recall(&mut self, question: &Question, now: Option<Instant>) -> Option<Received> {
         let memory = self.memory.get_mut(&Arc::as_ptr(&question.call).addr())?;
-        let (values, received) = memory.remove(memory.iter().position(|(values, _)| *values == question.values)?)?;
+        let known = memory.iter().position(|(values, _)| Value::are_identical(values, &question.values))?;
+        let (values, received) = memory.remove(known)?;
         if now.is_some_and(|now| received.has_expired(now)) {
             return None;
         }
@@ -87,7 +89,7 @@ impl Jobs {
 
     fn remember(&mut self, open: &Open, received: Received, most: usize) {
         let memory = self.memory.entry(Arc::as_ptr(&open.call).addr()).or_default();
-        memory.retain(|(values, _)| *values != open.values);
+        memory.retain(|(values, _)| !Value::are_identical(values, &open.values));
         memory.push_back((open.values.clone(), received));
         if memory.len() > most {
             memory.pop_front();
@@ -114,7 +116,8 @@ impl Engine<'_> {
         for question in inquiry.questions.iter_mut().filter(|question| matches!(question.answer, Answer::Unasked)) {
             let policy = &question.call.policy;
             let is_spared = !policy.cache.is_shared()
-                && policy.breaker.as_ref().zip(now).is_some_and(|(breaker, now)| breaker.is_open(now));
+                && policy.breaker.as_ref().zip(now).is_some_and(|(breaker, now)| breaker.is_open(now))
+                && guarded(|| (question.call.accepts)(&question.values)) != Ok(false);
             question.answer = match jobs.recall(question, now) {
                 Some(received) => Answer::Given(received),
                 None if is_spared => Answer::Failed(CircuitBreaker::refusal().to_string().into()),

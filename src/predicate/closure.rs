@@ -15,7 +15,8 @@ use crate::value::{Text, Value};
 ///
 /// The closure takes a [`Value`] or any owned deserializable type: `String`, not `&str`. Bound to several fields it
 /// takes a tuple or a `Vec`. A value that does not convert is invalid without a call, so take an `Option` to see
-/// absent values.
+/// absent values. Only a bare `Value`, which for several fields is a list, keeps decimals and dates as such: inside
+/// another type they are strings.
 ///
 /// It answers with whatever converts to a [`Verdict`]. A plain `false` reads "This value is not valid", unless the
 /// predicate has a [`message`](Predicate::message) or the form's catalogs have one with `name` as its id.
@@ -75,7 +76,8 @@ where
     E: Into<Failure>,
 {
     let holds_state = size_of_val(&test) > 0;
-    Predicate::slow(Closure { name: name.into(), test, input: PhantomData }, holds_state)
+    let slow = Predicate::slow(Closure { name: name.into(), test, input: PhantomData }, holds_state);
+    slow.map_calls(&|call| call.accepts = Arc::new(|values| typed::<T>(values).is_ok()))
 }
 
 struct Closure<T, C> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use futures::future::join_all;
 
 use super::tree::Wording;
-use super::{Answer, Inquiry, Outcome, Predicate, Received, Reply, Status, Test, Verdict, found};
+use super::{Answer, Inquiry, Outcome, Predicate, Received, Reply, Status, Test, Verdict, Work, found};
 use crate::error::guarded;
 use crate::message::{Issue, Severity};
 use crate::value::{Kind, Path, Pattern, Progress, Text, Value};
@@ -161,7 +161,11 @@ impl Evaluation<'_> {
     }
 
     fn word(&mut self, start: usize, inner: &Predicate, wording: &Wording, values: &[Value]) -> Status {
-        let code = match inner.bare() {
+        let undeferred = match inner.bare() {
+            Test::Slow(call) if let Work::Deferred(immediate) = &call.work => immediate.bare(),
+            bare => bare,
+        };
+        let code = match undeferred {
             Test::And(_) => Some("and"),
             Test::Or(_) => Some("or"),
             _ => None,

@@ -57,7 +57,9 @@ impl Received {
 impl Inquiry {
     /// The answer so far to a question, which the current evaluation needs.
     pub(crate) fn ask(&mut self, call: &Arc<Call>, values: &[Value]) -> &Answer {
-        let known = self.questions.iter().position(|asked| Arc::ptr_eq(&asked.call, call) && *asked.values == *values);
+        // Not merely equal: a predicate can tell `1.5` from `1.50`, and an instant by its offset.
+        let is_same = |asked: &Question| Arc::ptr_eq(&asked.call, call) && Value::are_identical(&asked.values, values);
+        let known = self.questions.iter().position(is_same);
         let index = known.unwrap_or_else(|| {
             self.questions.push(Question { call: call.clone(), values: values.into(), answer: Answer::Unasked });
             self.questions.len() - 1
@@ -96,8 +98,8 @@ impl Inquiry {
         values: &[Value],
         run: impl FnOnce() -> Result<Vec<Issue>, String>,
     ) -> Result<Vec<Issue>, String> {
-        if let Some(known) = self.recalled.iter().find(|known| known.predicate == predicate && *known.values == *values)
-        {
+        let is_same = |known: &&Recalled| known.predicate == predicate && Value::are_identical(&known.values, values);
+        if let Some(known) = self.recalled.iter().find(is_same) {
             return known.said.clone();
         }
         let said = run();

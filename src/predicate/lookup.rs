@@ -56,7 +56,7 @@ where
         .boxed()
     };
     let mut call = Call::new(name, Work::Lookup(Arc::new(fetch)));
-    call.accepts = |values| typed::<T>(values).is_ok();
+    call.accepts = Arc::new(|values| typed::<T>(values).is_ok());
     Lookup(Source::Slow(Arc::new(call)))
 }
 

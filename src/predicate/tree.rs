@@ -97,6 +97,7 @@ impl Predicate {
     }
 
     /// Like [`message`](Self::message), from the issue with its parameters and from the values that were tested.
+    /// It runs under the instance's lock, so it must not call the instance.
     #[must_use]
     pub fn message_with<T: Into<Text>>(self, word: impl Fn(&Issue, &[Value]) -> T + Send + Sync + 'static) -> Self {
         Test::Message(self, Wording::Function(Arc::new(move |issue, values| word(issue, values).into()))).into()

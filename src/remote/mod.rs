@@ -113,9 +113,10 @@ impl Remote {
 
     fn into_call(self, work: impl FnOnce(Arc<Service>) -> Work) -> Result<Call, String> {
         let service = Service::new(self).map_err(|cause| format!("`{NAME}` {cause}"))?;
-        let values_needed = service.values_needed();
-        let mut call = Call::new(NAME, work(Arc::new(service)));
-        call.values_in_url = values_needed;
+        let service = Arc::new(service);
+        let mut call = Call::new(NAME, work(service.clone()));
+        call.values_in_url = service.values_needed();
+        call.accepts = Arc::new(move |values| service.can_send(values));
         Ok(call)
     }
 }
@@ -140,7 +141,9 @@ impl From<Remote> for Lookup {
             }))
         });
         Self(call.map_or_else(Source::Refused, |mut call| {
-            call.accepts = |values| values.is_empty() || !values.iter().all(Value::is_blank);
+            let can_send = call.accepts;
+            call.accepts =
+                Arc::new(move |values| (values.is_empty() || !values.iter().all(Value::is_blank)) && can_send(values));
             Source::Slow(Arc::new(call))
         }))
     }

@@ -37,6 +37,10 @@ impl Service {
         self.address.values_needed()
     }
 
+    pub(super) fn can_send(&self, values: &[Value]) -> bool {
+        values.len() >= self.values_needed() && self.address.filled(values).is_some()
+    }
+
     /// The list of options for these values.
     pub(super) async fn options(&self, values: &[Value]) -> Result<Value, Failure> {
         let Some(response) = self.send(values).await? else { return Ok(Value::Absent) };

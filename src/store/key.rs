@@ -30,11 +30,8 @@ impl Hasher {
             Value::Absent => self.tagged(b'a', ""),
             Value::Null => self.tagged(b'0', ""),
             Value::Bool(flag) => self.tagged(b'b', if *flag { "1" } else { "0" }),
-            // `1.50` equals `1.5`, but a predicate is given a decimal as a string.
-            Value::Number(number) => match number.as_decimal().filter(|_| number.is_decimal()) {
-                Some(decimal) => self.tagged(b'd', &decimal.normalize().to_string()),
-                None => self.tagged(b'n', &number.to_string()),
-            },
+            // A predicate is given a decimal as a string, so `1.50` is another question than `1.5`.
+            Value::Number(number) => self.tagged(if number.is_decimal() { b'd' } else { b'n' }, &number.to_string()),
             Value::Text(text) => self.text(text),
             Value::Moment(moment) => self.tagged(b'm', moment.as_str()),
             Value::List(items) => self.values(items),

@@ -76,7 +76,8 @@ impl Verdicts {
     }
 
     /// Forgets what the shared predicates of `form` have said about `values` within `scope`, as when a name has just
-    /// been taken. Give the clean values of one rule, in its order. The scope is `""` unless one was set.
+    /// been taken. Give the clean values of one rule, in its order and as they were written: `1.50`, not `1.5`.
+    /// The scope is `""` unless one was set.
     ///
     /// Calls in flight in this process start over, and those on other servers store nothing. An instance that has
     /// the verdict already keeps it until it expires, or until [`Instance::invalidate`](crate::Instance::invalidate).

@@ -70,7 +70,8 @@ impl Value {
         serde::to_value(value)
     }
 
-    /// Converts to any deserializable type. Decimals and moments read as strings, decimals also as numbers.
+    /// Converts to any deserializable type. Decimals and moments read as strings, decimals also as numbers,
+    /// though not under serde's `flatten` or in a tagged or untagged enum.
     ///
     /// # Errors
     /// If the value does not fit `T`. The message names the place.
@@ -159,13 +160,15 @@ impl Value {
         }
     }
 
+    pub(crate) fn are_identical(these: &[Self], those: &[Self]) -> bool {
+        these.len() == those.len() && these.iter().zip(those).all(|(this, that)| this.is_identical(that))
+    }
+
     fn is_deeply_identical(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => a.is_identical(*b),
             (Self::Moment(a), Self::Moment(b)) => a.as_str() == b.as_str(),
-            (Self::List(a), Self::List(b)) => {
-                a.is_shared_with(b) || a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_identical(b))
-            }
+            (Self::List(a), Self::List(b)) => a.is_shared_with(b) || Self::are_identical(a, b),
             (Self::Map(a), Self::Map(b)) => {
                 let same =
                     |((a_key, a), (b_key, b)): ((&Text, &Value), (&Text, &Value))| a_key == b_key && a.is_identical(b);

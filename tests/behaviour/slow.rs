@@ -286,3 +286,29 @@ fn many_threads_edit_one_instance() {
         (299, vec!["even".into()])
     );
 }
+
+#[tokio::test(start_paused = true)]
+async fn an_equal_value_that_is_written_otherwise_is_checked_again() {
+    let cases =
+        [(Field::decimal(), "1.5", "1.500"), (Field::datetime(), "2026-01-01T12:00:00Z", "2026-01-01T23:00:00+11:00")];
+    for (field, passing, other) in cases {
+        let as_written =
+            predicate_async("as_written", move |text: String| async move { Ok::<_, Failure>(text == passing) });
+        let form = open(fields([("a", field.check(as_written))]));
+        form.put("a", passing);
+        assert_eq!(form.submitted().await, json!({ "a": passing }));
+        form.put("a", other);
+        assert_eq!(form.submitted().await, json!(["a:as_written"]));
+        form.put("a", passing);
+        assert_eq!(form.now("a"), Valid);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_message_on_a_debounced_and_gives_one_issue() {
+    let check = email().and(length_at_least(5)).debounce(ms(10)).message("No");
+    assert_eq!(
+        open_with(fields([("a", Field::string().check(check))]), json!({ "a": "x" })).submitted().await,
+        json!(["a:and"])
+    );
+}

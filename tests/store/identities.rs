@@ -98,9 +98,11 @@ async fn an_invalidation_reads_its_values_as_the_fields_types() {
     let form = form.validators([are(["day", "price"], counted)]).build().unwrap();
     let check = || form.check(json!({ "day": "2026-12-31", "price": "1.50" })).verdicts(verdicts.clone());
     check().await.unwrap();
-    verdicts.invalidate(&form, "", ["2026-12-31", "1.5"]).await.unwrap();
+    verdicts.invalidate(&form, "", ["2026-12-31", "1.50"]).await.unwrap();
     check().await.unwrap();
     assert_eq!(calls.load(SeqCst), 2);
+    form.check(json!({ "day": "2026-12-31", "price": "1.5" })).verdicts(verdicts.clone()).await.unwrap();
+    assert_eq!(calls.load(SeqCst), 3, "another spelling is another question");
 }
 
 #[test]

@@ -111,6 +111,20 @@ async fn a_cancelled_probe_makes_way_for_another() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_value_that_takes_no_call_tells_a_breaker_nothing() {
+    let down = predicate_async("down", |_: String| async { Err::<bool, _>("down") });
+    let form = Form::builder().validators([is("name", down.circuit_breaker(CircuitBreaker::new(2, PAUSE)))]);
+    let form = form.build().unwrap();
+    for cause in ["down", "down", "the circuit breaker is open"] {
+        let instance = form.instantiate(Model::new()).unwrap();
+        assert_eq!(instance.settled().await.status, Status::Invalid);
+        instance.set("name", "ada").unwrap();
+        instance.settled().await;
+        assert_eq!(instance.failures()[0].1, cause);
+    }
+}
+
+#[tokio::test(start_paused = true)]
 async fn only_failures_in_a_row_open_a_breaker() {
     let upstream = Upstream::default();
     let form = name_form(upstream.predicate().circuit_breaker(CircuitBreaker::new(2, PAUSE)));

@@ -27,8 +27,8 @@ pub(crate) struct Call {
     pub(crate) maker: Maker,
     /// How many values it takes to fill the placeholders of its URL, if it has any.
     pub(crate) values_in_url: usize,
-    /// Whether a lookup has what it needs. If not, its result is absent at once.
-    pub(crate) accepts: fn(&[Value]) -> bool,
+    /// Whether these values take a call. If not, a predicate is invalid and a lookup absent, with no upstream asked.
+    pub(crate) accepts: Arc<Accepts>,
 }
 
 #[derive(Clone)]
@@ -50,6 +50,7 @@ pub(crate) enum Maker {
     Opaque(u64),
 }
 
+type Accepts = dyn Fn(&[Value]) -> bool + Send + Sync;
 type Fetch = dyn Fn(&[Value]) -> BoxFuture<'static, Result<Value, Failure>> + Send + Sync;
 
 #[derive(Clone)]
@@ -106,7 +107,7 @@ impl Call {
             serial,
             maker: Maker::Opaque(serial),
             values_in_url: 0,
-            accepts: |_| true,
+            accepts: Arc::new(|_| true),
         }
     }
 
@@ -150,6 +151,10 @@ impl Call {
 
     async fn attempt(&self, values: &[Value]) -> Result<Reply, Failure> {
         let Policy { timeout, limit, breaker, .. } = &self.policy;
+        // It would tell a breaker that the upstream is well.
+        if breaker.is_some() && !(self.accepts)(values) {
+            return self.perform(values).await;
+        }
         // Not behind calls that still hang on the sick upstream.
         if breaker.as_ref().is_some_and(|breaker| breaker.is_open(Instant::now().into_std())) {
             return Err(CircuitBreaker::refusal());

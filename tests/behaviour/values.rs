@@ -104,3 +104,20 @@ fn instants_reach_both_ends_of_the_calendar() {
         ["0000-01-01T00:00+23:59", "9999-12-31T23:59:59-01:00"].map(|text| Moment::parse(text).unwrap());
     assert!(first < last && Moment::parse("2026-01-01T00:00+24:00").is_none());
 }
+
+#[test]
+fn none_is_absent_in_a_struct_with_a_flattened_field_and_null_in_a_map() {
+    #[derive(serde::Serialize)]
+    struct Inner {
+        inner: Option<u8>,
+    }
+    #[derive(serde::Serialize)]
+    struct Outer {
+        outer: Option<u8>,
+        map: std::collections::BTreeMap<&'static str, Option<u8>>,
+        #[serde(flatten)]
+        rest: Inner,
+    }
+    let outer = Outer { outer: None, map: [("key", None)].into(), rest: Inner { inner: None } };
+    assert_eq!(to_json(&Model::from_serde(&outer).unwrap()), json!({ "map": { "key": null } }));
+}

@@ -22,6 +22,7 @@ struct ToValue {
 struct Compound {
     inner: ToValue,
     variant: Option<&'static str>,
+    is_struct: bool,
     keys: Vec<Text>,
     values: Vec<Value>,
 }
@@ -31,7 +32,13 @@ impl ToValue {
         if self.depth == MAX_DEPTH {
             return Err(Mismatch::new(Error::limit("nesting", MAX_DEPTH, "levels")));
         }
-        Ok(Compound { inner: Self { depth: self.depth + 1 }, variant, keys: Vec::new(), values: Vec::new() })
+        Ok(Compound {
+            inner: Self { depth: self.depth + 1 },
+            variant,
+            is_struct: false,
+            keys: Vec::new(),
+            values: Vec::new(),
+        })
     }
 
     /// Only a struct's field can be left out; anywhere else `None` is null.
@@ -164,8 +171,9 @@ impl Serializer for ToValue {
         self.open(Some(variant))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Compound, Mismatch> {
-        self.open(None)
+    fn serialize_map(self, length: Option<usize>) -> Result<Compound, Mismatch> {
+        // This is how serde writes a struct that has a flattened field.
+        self.open(None).map(|map| Compound { is_struct: length.is_none(), ..map })
     }
 
     fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound, Mismatch> {
@@ -222,7 +230,8 @@ impl ser::SerializeMap for Compound {
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Mismatch> {
-        self.push(value)
+        self.values.push(if self.is_struct { value.serialize(self.inner) } else { self.inner.present(value) }?);
+        Ok(())
     }
 
     fn end(self) -> Converted {

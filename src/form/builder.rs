@@ -12,7 +12,8 @@ use crate::value::{Part, Pattern, Text};
 /// Gathers a form's fields and rules. Nothing is checked until [`build`](Self::build).
 ///
 /// Once a field is declared, a rule on an undeclared one is refused. With none declared, the fields are those that
-/// the rules name; they take any value, and other keys are kept. Declare a password, or it is cleaned and shown.
+/// the rules name; they take any value, and other keys are kept, as one field for undo and drafts. Declare a
+/// password, or it is cleaned and shown.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct FormBuilder {

@@ -61,7 +61,8 @@ pub struct NormalizationRule {
 
 impl NormalizationRule {
     /// A pure function for the values of `kind`. `String` covers text of any length, `Number` every number, and
-    /// `Map` objects too. A declared object or list is handed over only when it is written whole.
+    /// `Map` objects too. A declared object or list is handed over only when it is written whole, and never if it
+    /// can hold a password.
     pub fn new(code: &str, kind: Kind, apply: impl Fn(&Value) -> Value + Send + Sync + 'static) -> Self {
         Self { code: code.into(), kind, is_lossy: false, apply: Arc::new(apply) }
     }

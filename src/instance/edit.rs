@@ -50,7 +50,7 @@ impl Edit {
         match action {
             Action::Set(value) => engine.set(&path, value, Writer::Person),
             Action::Insert(index, value) => engine.insert_row(&path, index, value).map(drop),
-            Action::Remove => engine.remove_row(&path),
+            Action::Remove => engine.remove_row(&path, false),
             Action::Move(to) => engine.move_row(&path, to),
         }
     }
@@ -121,6 +121,9 @@ impl Instance {
     /// Sets whatever differs between the current [`model`](Self::model) and this one, as one edit and past the
     /// converters. For a model made from the current one, the cost is that of the differences.
     ///
+    /// Passwords stay unless the model gives them. But where a list's length changes, or more than one of its rows,
+    /// each row that differs loses its own, since it may be someone else's now.
+    ///
     /// # Errors
     /// As [`set`](Self::set).
     pub fn set_model(&self, model: &Model) -> Result<(), Error> {
@@ -152,7 +155,7 @@ impl Instance {
         self.shared.step(|engine| engine.transact(writer, |engine| engine.set(path, value, writer)))
     }
 
-    fn transact<T>(&self, edit: impl FnOnce(&mut Engine<'_>) -> Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn transact<T>(&self, edit: impl FnOnce(&mut Engine<'_>) -> Result<T, Error>) -> Result<T, Error> {
         self.shared.step(|engine| engine.transact(Writer::Person, edit))
     }
 }

@@ -20,6 +20,9 @@ use crate::value::{Model, Path, Value};
 ///
 /// It is a handle: clones share the instance, from any thread. Dropping the last one cancels all slow work and ends
 /// the streams. While nothing is pending, an instance owns no task and no timer.
+///
+/// Your immediate code runs under the instance's lock: predicates, lookups, message functions, normalizers and codecs.
+/// Calling the instance from there deadlocks. Async predicates and subscribers may call it.
 pub struct Instance {
     pub(super) shared: Arc<Shared>,
 }
@@ -146,7 +149,8 @@ impl Instance {
 /// # The host's side
 impl Instance {
     /// Sets a field as the host: readonly or not, and past the converters. The value becomes the field's initial
-    /// one, so it is not dirty, and neither a reset nor an undo takes it back.
+    /// one, so it is not dirty, and neither a reset nor an undo takes it back, unless that removes its row. A draft
+    /// does not hold it.
     ///
     /// # Errors
     /// If there is no such field, it is computed, or the value is past a limit.
@@ -174,6 +178,10 @@ impl Instance {
 
     /// Forgets the verdicts of the rules on a field and on those inside it, and runs the rules again at once, past
     /// any shared verdict. The empty path is the whole form.
+    ///
+    /// Shared verdicts on other values, and on those of inactive fields, stay: see
+    /// [`Verdicts::invalidate`](crate::store::Verdicts::invalidate). Normalizers and the alternatives of a `one_of`
+    /// run only as a value is entered.
     ///
     /// # Errors
     /// If there is no such field.

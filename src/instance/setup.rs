@@ -1,3 +1,5 @@
+use std::fmt;
+
 use super::Instance;
 use super::driver::Shared;
 use crate::Error;
@@ -20,7 +22,7 @@ use crate::value::{Model, Text};
 /// assert_eq!(instance.model().get("price").to_string(), "1234.50");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[must_use]
 pub struct Setup {
     pub(crate) initial: Model,
@@ -31,6 +33,18 @@ pub struct Setup {
     pub(crate) scope: Text,
     pub(crate) draft: Option<Draft>,
     pub(crate) verdicts: Option<Verdicts>,
+}
+
+/// Leaves out the initial values, which may hold a password.
+impl fmt::Debug for Setup {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { locale, converters, scope, .. } = self;
+        f.debug_struct("Setup")
+            .field("locale", locale)
+            .field("converters", converters)
+            .field("scope", scope)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Setup {

@@ -18,7 +18,8 @@ pub(super) enum Request {
     Touch(Text),
     Insert(Text, usize, Value),
     /// With the path of the row.
-    Remove(Path),
+    /// With whether an emptied list reverts to how it started.
+    Remove(Path, bool),
     Move(Path, usize),
     Reset,
     Retry,
@@ -92,7 +93,7 @@ impl Fields {
             "unset" => Request::Set(path()?, Value::Absent),
             "touch" => Request::Touch(path()?),
             "insert" => Request::Insert(path()?, position("index")?, self.get("value").clone()),
-            "remove" => Request::Remove(self.row("index")?),
+            "remove" => Request::Remove(self.row("index")?, self.optional("revert", "true or false")?.unwrap_or(false)),
             "move" => Request::Move(self.row("from")?, position("to")?),
             "reset" => Request::Reset,
             "retry" => Request::Retry,

@@ -94,7 +94,7 @@ impl NamedType {
         }
         let mut stages = parent.as_ref().map(Self::stages).transpose()?.unwrap_or_default();
         let parent: Predicate = Test::Typed(*kind, stages.clone()).into();
-        match check.read_as(*kind) {
+        match check.shortfall(1, *kind).map_or_else(|| check.read_as(*kind), Err) {
             Ok(check) if check.is_slow() => {
                 return refuse("check", "a type's check must be immediate, to try its examples".into());
             }

@@ -83,7 +83,7 @@ impl Conversation {
             ("add", _) => {
                 json!({ "op": "insert", "path": path, "index": self.view.rows.get(path).map_or(0, Vec::len) })
             }
-            ("remove", Some((list, (at, _)))) => json!({ "op": "remove", "path": list, "index": at }),
+            ("remove", Some((list, (at, _)))) => json!({ "op": "remove", "path": list, "index": at, "revert": true }),
             ("up", Some((list, (at, _)))) => {
                 json!({ "op": "move", "path": list, "from": at, "to": at.saturating_sub(1) })
             }

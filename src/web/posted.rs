@@ -1,6 +1,6 @@
 //! What a page without scripts sends, and what it has to carry from one POST to the next.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +23,9 @@ pub(super) struct Carried {
     touched: Vec<String>,
     /// A browser does not send a disabled control.
     disabled: BTreeMap<String, String>,
+    /// The page's boxes and passwords, which a changed form cannot tell from its own fields.
+    boxes: BTreeSet<String>,
+    passwords: BTreeSet<String>,
     /// The dependent options that are not text, where the field's type cannot tell that.
     options: BTreeMap<String, Vec<Value>>,
 }
@@ -51,8 +54,7 @@ pub(super) enum Action<'a> {
 
 impl Carried {
     pub(super) fn of(plan: &Plan, view: &View, step: usize) -> Self {
-        // A view's own rows are within the limits.
-        let Editable { leaves, rows, .. } = Editable::of(plan, view, &view.rows).unwrap_or_default();
+        let Editable { leaves, rows } = Editable::of(plan, view);
         let disabled = leaves.iter().filter_map(|(field, path)| {
             let state = view.fields.get(path.as_str()).filter(|state| state.is_disabled())?;
             Some((path.to_string(), Widget::of(field).text(state.content())))
@@ -62,7 +64,12 @@ impl Carried {
             let values = view.fields.get(path.as_str())?.options.iter().map(|option| &option.value);
             Some((path.to_string(), values.filter(|value| value.as_str().is_none()).cloned().collect()))
         });
+        let paths = |wanted: fn(&FieldPlan) -> bool| {
+            leaves.iter().filter(|(field, _)| wanted(field)).map(|(_, path)| path.to_string()).collect()
+        };
         Self {
+            boxes: paths(|field| Widget::of(field) == Widget::Checkbox),
+            passwords: paths(|field| field.is.contains(Is::SECRET)),
             shape: Some(plan.shape.clone()),
             step,
             has_next: view.visible_steps().last().is_some_and(|last| *last > step),
@@ -77,7 +84,7 @@ impl Carried {
 impl Recovery {
     /// What lets a socket go on from a page that a POST gave.
     pub(super) fn of(plan: &Plan, view: &View) -> Self {
-        let Editable { leaves, rows, .. } = Editable::of(plan, view, &view.rows).unwrap_or_default();
+        let Editable { leaves, rows } = Editable::of(plan, view);
         let shown = leaves.into_iter().filter(|(field, _)| !field.is.contains(Is::SECRET));
         let edits = shown.filter_map(|(_, path)| Some((view.fields.get(path.as_str())?.content().clone(), path)));
         Self::new(rows, edits, touched(view))
@@ -122,22 +129,33 @@ impl Posted {
         }
     }
 
-    /// The edits on top of `initial`, the form as the host gives it.
-    pub(super) fn recovery(&self, plan: &Plan, initial: &View) -> Result<Recovery, Error> {
-        let Editable { leaves, rows, .. } = Editable::of(plan, initial, &self.carried.rows)?;
-        let edits = leaves.into_iter().filter_map(|(field, path)| {
-            let initial = initial.fields.get(path.as_str()).map(|state| state.content());
-            // A box that the page did not have was not unticked.
-            let is_unknown = self.is_of_another_form(plan) && !self.controls.contains_key(path.as_str());
-            Some((self.edit(field, &path, initial).filter(|_| !is_unknown)?, path))
+    /// The page's rows and nothing else, if it has any lists.
+    pub(super) fn rows(&self) -> Option<Recovery> {
+        (!self.carried.rows.is_empty()).then(|| Recovery { rows: self.carried.rows.clone(), ..Recovery::default() })
+    }
+
+    /// The edits on top of `initial`: the form as the host gives it, with the page's rows at their defaults.
+    pub(super) fn recovery(&self, plan: &Plan, initial: &View) -> Recovery {
+        let Editable { leaves, rows } = Editable::of(plan, initial);
+        let edits = leaves.into_iter().filter(|(field, path)| self.has_control_for(plan, field, path.as_str()));
+        let edits = edits.filter_map(|(field, path)| {
+            Some((self.edit(field, &path, initial.fields.get(path.as_str())?.content())?, path))
         });
-        Ok(Recovery::new(rows, edits, self.carried.touched.clone()))
+        Recovery::new(rows, edits, self.carried.touched.clone())
+    }
+
+    /// On the page of an earlier form, a box that it lacked was not unticked, and a password must stay one.
+    fn has_control_for(&self, plan: &Plan, field: &FieldPlan, path: &str) -> bool {
+        let Carried { boxes, passwords, disabled, .. } = &self.carried;
+        !self.is_of_another_form(plan)
+            || (self.controls.contains_key(path) || disabled.contains_key(path) || boxes.contains(path))
+                && (field.is.contains(Is::SECRET) || !passwords.contains(path))
     }
 
     /// Nothing where the control still shows the host's value, which text may not hold exactly.
-    fn edit(&self, field: &FieldPlan, path: &Path, initial: Option<&Value>) -> Option<Value> {
+    fn edit(&self, field: &FieldPlan, path: &Path, initial: &Value) -> Option<Value> {
         let widget = Widget::of(field);
-        let shown = widget.text(initial.unwrap_or(&field.more.traits.default));
+        let shown = widget.text(initial);
         let control = |name: &str| self.controls.get(name).map(String::as_str);
         let text = match control(path.as_str()).or(self.carried.disabled.get(path.as_str()).map(String::as_str)) {
             Some(local) if field.kind == Kind::DateTime && widget == Widget::Line => {
@@ -151,7 +169,7 @@ impl Posted {
         let is_as_shown = text == shown || widget == Widget::Line && text == shown.replace(['\r', '\n'], "");
         let mut offered = self.carried.options.get(path.as_str()).into_iter().flatten();
         match text {
-            _ if initial.is_some() && is_as_shown => None,
+            _ if is_as_shown => None,
             _ if text.is_empty() => Some(Value::Absent),
             _ => {
                 let picked = offered.find(|value| widget.text(value) == text).cloned();
@@ -184,32 +202,23 @@ struct Editable<'a> {
 }
 
 impl<'a> Editable<'a> {
-    /// `rows` takes the place of the view's own where it has a list.
-    fn of(plan: &'a Plan, view: &View, rows: &BTreeMap<String, Vec<u32>>) -> Result<Self, Error> {
-        let (mut editable, mut seen) = (Self::default(), 0);
-        let mut waiting = vec![(FieldId::ROOT, Path::root())];
+    fn of(plan: &'a Plan, view: &View) -> Self {
+        let (mut editable, mut waiting) = (Self::default(), vec![(FieldId::ROOT, Path::root())]);
         while let Some((id, path)) = waiting.pop() {
             let field = &plan[id];
-            if seen + waiting.len() > plan.limits.fields {
-                return Err(Error::limit("the form", plan.limits.fields, "fields"));
-            }
-            seen += 1;
             match &field.body {
                 _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => {}
                 Body::Object(members) => {
                     waiting.extend(members.fields.iter().map(|id| (*id, path.key(&plan[*id].key))))
                 }
                 Body::Rows(item) if field.kind == Kind::List => {
-                    let ids = rows.get(path.as_str()).map_or(view.rows_of(&path), Vec::as_slice);
-                    if ids.len() > plan.limits.rows {
-                        return Err(Error::limit(format!("`{path}`"), plan.limits.rows, "rows"));
-                    }
+                    let ids = view.rows_of(&path);
                     waiting.extend(ids.iter().map(|row| (*item, path.row(*row))));
                     editable.rows.insert(path.to_string(), ids.to_vec());
                 }
                 _ => editable.leaves.push((field, path)),
             }
         }
-        Ok(editable)
+        editable
     }
 }

@@ -75,8 +75,12 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
         let body =
             axum::body::to_bytes(body, most).await.map_err(|_| refusal(&Error::limit("the body", most, "bytes")))?;
         let posted = Posted::read(&body).map_err(|error| refusal(&error))?;
-        let initial = self.initial_view(&setup, &locale).await?;
-        let recovery = posted.recovery(plan, &initial).map_err(|error| refusal(&error))?;
+        let mut initial = self.initial_view(&setup, &locale).await?;
+        if let Some(rows) = posted.rows() {
+            let arranged = Conversation::open(Connection::new(self.live.form.clone(), setup), &locale, Some(rows));
+            initial = arranged.await.map_err(|error| refusal(&error))?.into_view();
+        }
+        let recovery = posted.recovery(plan, &initial);
 
         // A shutdown does not wait for a body, and may have started meanwhile.
         self.admit(&request)?;

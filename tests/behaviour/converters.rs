@@ -69,7 +69,6 @@ fn a_codec_whose_examples_do_not_hold_is_refused() {
 #[test]
 fn entered_text_that_would_now_read_otherwise_is_not_offered_back() {
     let form = fields([("ambiguous", Field::number()), ("clear", Field::number())]).build().unwrap();
-    let typing_in = |tag: &str| Setup::default().converters("text").locale(tag.parse().unwrap());
     let switched = form.instantiate(typing_in("de")).unwrap();
     switched.batch([Edit::set("ambiguous", "1,234"), Edit::set("clear", "0,50")]).unwrap();
     let resumed = form.instantiate(typing_in("en").draft(switched.draft())).unwrap();
@@ -94,4 +93,71 @@ async fn a_number_in_an_alternative_is_written_as_it_is_read() {
         form.put("x", typed.clone());
         assert_eq!((to_json(&form.state("x").value), form.submitted().await), (typed, json!({ "x": clean })));
     }
+}
+
+fn typing_in(tag: &str) -> Setup {
+    Setup::default().converters("text").locale(tag.parse().unwrap())
+}
+
+fn stored(instance: &Instance) -> mannerly::Draft {
+    mannerly::Draft::from_json(&instance.draft().to_json()).unwrap()
+}
+
+#[test]
+fn a_stored_draft_keeps_numbers_that_nobody_typed() {
+    let either = Field::one_of([Field::decimal(), Field::string()]).default("1.250");
+    let row = Field::object([("price", Field::decimal().default("1.250")), ("either", either)]);
+    let form = fields([("rows", Field::list(row)), ("exact", Field::decimal()), ("float", Field::number())]);
+    let form = form.build().unwrap();
+    for setup in [typing_in("de"), typing_in("en"), Setup::default()] {
+        let instance = form.instantiate(setup.clone()).unwrap();
+        instance.insert_row("rows", 0, json!({})).unwrap();
+        let decimal = Value::Number(mannerly::Number::decimal("1.250").unwrap());
+        instance.batch([Edit::set("exact", &decimal), Edit::set("float", &decimal)]).unwrap();
+        assert_eq!(form.instantiate(setup.draft(stored(&instance))).unwrap().model(), instance.model());
+    }
+}
+
+#[test]
+fn a_normalizer_runs_once_on_a_value_however_often_it_is_resumed() {
+    let hundredfold =
+        |value: Value, _: &mut _| value.as_number().map_or(value, |euros| (euros.as_f64() * 100.0).into());
+    let cents = Field::integer().before(mannerly::Normalizer::new(hundredfold));
+    let form = fields([("a", cents.clone()), ("rows", Field::list(cents.default(5)))]).build().unwrap();
+    let mut instance = form.instantiate(typing_in("de")).unwrap();
+    instance.put("a", "2.000");
+    instance.insert_row("rows", 0, Value::Absent).unwrap();
+    for setup in [typing_in("en"), Setup::default(), typing_in("de")] {
+        instance = form.instantiate(setup.draft(stored(&instance))).unwrap();
+        assert_eq!(to_json(&instance.model()), json!({ "a": 200_000, "rows": [5] }));
+    }
+}
+
+#[test]
+fn a_number_in_an_alternative_survives_a_change_of_locale() {
+    let either = || Field::one_of([Field::number(), Field::string()]);
+    let form = fields([("x", either()), ("map", Field::map(either()))]).build().unwrap();
+    let mut instance = form.instantiate(typing_in("en")).unwrap();
+    instance.batch([Edit::set("x", "1.250"), Edit::set("map", json!({ "k": "1.250" }))]).unwrap();
+    for _ in 0..2 {
+        instance = form.instantiate(typing_in("de").draft(stored(&instance))).unwrap();
+        assert_eq!((instance.state("x").value, instance.state("x").entered), ("1,25".into(), Value::Absent));
+        assert_eq!(to_json(&instance.model()), json!({ "x": 1.25, "map": { "k": 1.25 } }));
+    }
+}
+
+#[test]
+fn a_choice_among_alternatives_can_be_sent_back() {
+    let form = fields([("x", Field::one_of([Field::string(), Field::number()]).options([1.5]))]);
+    let form = open_with(form, typing_in("de"));
+    let choice = form.state("x").options.unwrap()[0].value.clone();
+    form.put("x", &choice);
+    assert_eq!((form.now("x"), form.state("x").value), (Valid, choice));
+}
+
+#[test]
+fn the_hosts_spelling_is_not_offered_to_a_client_that_reads_it_otherwise() {
+    let setup = Setup::new(json!({ "price": "1.250" })).converters("text").locale("de".parse().unwrap());
+    let price = open_with(fields([("price", Field::decimal())]), setup).state("price");
+    assert_eq!((price.value, price.entered), ("1,250".into(), Value::Absent));
 }

@@ -10,6 +10,7 @@ mod limits;
 mod messages;
 mod outline;
 mod predicates;
+mod round_trips;
 mod rows;
 mod secrets;
 mod shapes;

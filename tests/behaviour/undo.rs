@@ -80,3 +80,19 @@ fn the_history_is_bounded() {
     (0..10).for_each(|step| form.put(["a", "b"][step % 2], step.to_string()));
     assert_eq!(std::iter::repeat_with(|| form.undo()).take_while(|undone| *undone).count(), 3);
 }
+
+#[test]
+fn a_hosts_write_does_not_adopt_the_keys_that_a_person_has_set_beside_it() {
+    for (persons, hosts, initial) in [
+        ("note", "token", json!({ "token": "T" })),
+        ("note", "name", json!({ "name": "T" })),
+        ("name.first", "name.title", json!({ "name": { "title": "T" } })),
+    ] {
+        let form = open(Form::builder().validators([is("name", not_empty())]));
+        form.put(persons, "typed");
+        form.host_set(hosts, "T").unwrap();
+        assert_eq!((form.model().get(persons), form.snapshot().form.dirty), (&"typed".into(), true));
+        form.reset();
+        assert_eq!(to_json(&form.model()), initial);
+    }
+}

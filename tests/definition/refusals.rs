@@ -154,6 +154,8 @@ fn a_comparison_of_one_value_with_nothing_is_refused() {
         let text = format!("{rows}\nvalidators: [{{ are: [a.+], check: {check} }}]");
         assert_refused(&text, "validators.0.check", "one row at a time");
     }
+    let named = "types: { t: { extends: string, check: [all_equal, email], good: [a@b], bad: [a] } }\nfields: {}";
+    assert_refused(named, "types.t.check", "would pass any one string");
 }
 
 #[test]
@@ -178,6 +180,8 @@ fn a_rule_must_be_whole() {
 fn what_would_load_and_not_be_honoured_is_refused() {
     let cases = [
         ("{ type: password, after: lowercase }", ".after", "cannot have `after`"),
+        ("{ type: one_of, after: lowercase, alternatives: [{ type: password }] }", "", "may be a password"),
+        ("{ type: one_of, before: lowercase, alternatives: [{ type: password }] }", "", "may be a password"),
         ("{ type: list, items: { rename: b } }", ".items.rename", "only a field of an object"),
         ("{ type: map, values: { rename: b } }", ".values.rename", "only a field of an object"),
         ("{ type: one_of, alternatives: [{ rename: b }] }", ".alternatives.0.rename", "only a field of an object"),

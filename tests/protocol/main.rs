@@ -262,3 +262,29 @@ async fn a_number_keeps_all_its_digits() {
     client.connection.receive(r#"{"id":2,"op":"set","path":"price","value":12345678901234567.89}"#).await;
     assert_eq!(client.ready()[0]["fields"]["price"]["value"], "12345678901234567.89");
 }
+
+#[tokio::test]
+async fn a_list_reverts_to_absent_only_if_asked_and_if_it_started_so() {
+    let tags = Form::builder().field("tags", Field::list(Field::string())).build().unwrap();
+    for (initial, revert, submitted) in [
+        (json!({}), true, json!({})),
+        (json!({}), false, json!({ "tags": [] })),
+        (json!({ "tags": ["z"] }), true, json!({ "tags": [] })),
+    ] {
+        let mut client = Client::open(Connection::new(tags.clone(), initial)).await;
+        client.send(set("tags", json!(["a", "b"]))).await;
+        for left in [json!({ "tags": ["b"] }), submitted] {
+            client.send(json!({ "op": "remove", "path": "tags", "index": 0, "revert": revert })).await;
+            client.send(json!({ "op": "submit" })).await;
+            assert_eq!(client.wait_for("submitted").await["value"], left);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_list_of_the_wrong_type_is_recovered_with_its_issue() {
+    let mut client = Client { connection: connection(), id: 0 };
+    let state = client.ask(json!({ "op": "open", "fields": { "guests": "junk" } })).await.remove(0);
+    let guests = &state["fields"]["guests"];
+    assert_eq!((&guests["entered"], &guests["issues"][0]["code"]), (&json!("junk"), &json!("type")));
+}

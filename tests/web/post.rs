@@ -110,6 +110,8 @@ async fn a_malformed_post_is_refused_by_its_cause() {
     assert!(received.all().is_empty());
 }
 
+const TICKED: &str = r#"value="true" checked"#;
+
 /// The hidden control of a page.
 fn carried(page: &str) -> String {
     let (_, rest) = page.split_once(r##"name="#state" value=""##).unwrap();
@@ -140,7 +142,7 @@ async fn a_page_of_an_earlier_form_is_shown_again_and_not_submitted() {
     let (server, received) =
         serve(named().field("news", Field::boolean().default(true)).build().unwrap(), json!({})).await;
     let page = server.post(&controls, &[]).await.text;
-    assert!(page.contains("Check your answers") && page.contains(r#"value="Ada""#) && page.contains(" checked"));
+    assert!(page.contains("Check your answers") && page.contains(r#"value="Ada""#) && page.contains(TICKED));
     assert!(received.all().is_empty());
     server.post(&[("#state", &carried(&page)), ("name", "Ada")], &[]).await;
     assert_eq!(received.all(), [json!({ "name": "Ada", "news": false })]);
@@ -168,4 +170,25 @@ async fn a_dependent_option_keeps_its_type_and_an_input_its_line_break() {
     let state = carried(&server.get("", &[]).await.text);
     server.post(&[("#state", &state), ("kind", "ab"), ("size", "2")], &[]).await;
     assert_eq!(received.all(), [json!({ "kind": "a\nb", "size": 2 })]);
+}
+
+#[tokio::test]
+async fn a_changed_form_keeps_an_unticked_box_and_shows_no_former_password() {
+    let form = |secret: Field| {
+        Form::builder().field("news", Field::boolean().default(true)).field("secret", secret).build().unwrap()
+    };
+    let state = carried(&serve(form(Field::password()), json!({})).await.0.get("", &[]).await.text);
+    let (server, _) = serve(form(Field::string()), json!({})).await;
+    let page = server.post(&[("#state", &state), ("secret", "hunter2")], &[]).await.text;
+    assert!(page.contains("Check your answers") && !page.contains(TICKED) && !page.contains("hunter2"));
+}
+
+#[tokio::test]
+async fn a_box_that_its_rows_default_ticks_can_be_unticked() {
+    let row = Field::object([("gift", Field::boolean())]).default(json!({ "gift": true }));
+    let (server, received) = serve(Form::builder().field("rows", Field::list(row)).build().unwrap(), json!({})).await;
+    let page = server.post(&[("#action", "add rows")], &[]).await.text;
+    assert!(page.contains(TICKED) && !page.contains("data-blank"));
+    server.post(&[("#state", &carried(&page))], &[]).await;
+    assert_eq!(received.all(), [json!({ "rows": [{ "gift": false }] })]);
 }

@@ -102,6 +102,8 @@ impl Engine<'_> {
             let is_ungiven =
                 |outer: Loc| !self.plan[outer.field].is.contains(Is::ROW) && self.cell(outer).entry.best().is_absent();
             let is_persons = is_persons && !self.ancestry(at).skip(1).any(is_ungiven);
+            // Nor has a default been through the host's normalizers.
+            let is_persons = is_persons && (field.is_container() || !self.plan.has_own_cleaning(at.field));
             let differs = is_persons || !cell.entry.is_identical(&cell.initial);
             let value = match field.kind {
                 _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => continue,
@@ -190,7 +192,15 @@ impl Engine<'_> {
         let author =
             Client::new(locale.parse().unwrap_or_default(), &converters, &self.plan.converters).unwrap_or_default();
         let client = std::mem::replace(&mut self.state.client, author);
-        self.salvage(Recovery { rows, values: Value::Absent, fields, containers, unset, touched, edited });
+        self.salvage(Recovery {
+            rows,
+            values: Value::Absent,
+            fields,
+            containers: Some(containers),
+            unset,
+            touched,
+            edited,
+        });
         let author = std::mem::replace(&mut self.state.client, client);
         let Client { locale, converters } = &self.state.client;
         self.state.has_had_other_client |= author.locale != *locale || author.converters.name() != converters.name();

@@ -26,8 +26,8 @@ impl Engine<'_> {
     #[inline(never)]
     fn intake_in_full(&mut self, at: Loc, sent: Value, mode: Mode) -> Entry {
         let field = &self.plan[at.field];
-        let mut notes = Notes::default();
-        let decoded = match mode.contains(Mode::CONVERTED) {
+        let mut notes = Notes { is_converted: mode.contains(Mode::CONVERTED), ..Notes::default() };
+        let decoded = match notes.is_converted {
             true => self.state.client.converters.decode(
                 field.kind,
                 || self.path_by_index(at),
@@ -37,9 +37,10 @@ impl Engine<'_> {
             false => Ok(sent.clone()),
         };
         let clean = decoded.and_then(|value| {
+            notes.decoded = value.clone();
             // Each alternative cleans the value in its own way.
-            let is_cleaned_later =
-                field.kind == Kind::OneOf && value.as_str().is_none_or(|text| !text.trim().is_empty());
+            let is_cleaned_later = field.kind == Kind::OneOf
+                && (field.is.contains(Is::SECRET) || value.as_str().is_none_or(|text| !text.trim().is_empty()));
             let value = if is_cleaned_later {
                 value
             } else {
@@ -64,10 +65,11 @@ impl Engine<'_> {
 
     /// Runs normalization, and keeps its changes for a one-shot check's report.
     pub(super) fn clean(&mut self, at: Loc, notes: &mut Notes, run: impl FnOnce(&mut Cleaner<'_>) -> Value) -> Value {
-        let changes = (!self.state.is_live).then(Vec::new);
+        let (field, changes) = (&self.plan[at.field], (!self.state.is_live).then(Vec::new));
         let mut cleaner = Cleaner {
-            mode: self.plan[at.field].normalization,
-            own_rules: &self.plan.normalization_rules,
+            mode: field.normalization,
+            // A rule for a whole object would be handed the password in it.
+            own_rules: if field.is.contains(Is::SECRET) { &[] } else { &self.plan.normalization_rules },
             changes,
             fault: None,
         };

@@ -12,6 +12,8 @@ pub(crate) struct Journal {
     pub(super) records: Vec<Undo>,
     /// The rows made, each with its list and the id that the list would have given next.
     pub(super) created: Vec<(FrameId, Loc, u32)>,
+    /// The new initial entries of cells that the host has written only in part. The rest may be the person's.
+    pub(super) partly_hosts: Vec<(Loc, Entry)>,
 }
 
 /// How to take one write back. It has the serial of its frame, which may be gone by then.
@@ -53,6 +55,7 @@ impl Engine<'_> {
             }
             (Ok(_), Writer::Host) => {
                 self.commit(writer);
+                self.state.journal.partly_hosts = Vec::new();
                 self.protect_from_undo();
             }
         }
@@ -141,6 +144,7 @@ impl Engine<'_> {
             }
             self.free_if_unused(row);
         }
+        self.state.journal.partly_hosts = Vec::new();
         self.state.field_count = field_count;
     }
 
@@ -236,7 +240,9 @@ impl Engine<'_> {
         if writer == Writer::Host {
             // Conditions read a disabled field as the host gave it.
             is_read |= !cell.is_active() && !cell.entry.means_the_same(&cell.initial);
-            cell.initial = cell.entry.clone();
+            let whole = cell.entry.clone();
+            let partly = self.state.journal.partly_hosts.iter().rfind(|(written, _)| *written == at);
+            self.cell_mut(at).initial = partly.map_or(whole, |(_, initial)| initial.clone());
         } else if !is_changed && cell.entry.entered().is_identical(old.entered()) {
             return;
         }

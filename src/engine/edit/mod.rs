@@ -17,6 +17,7 @@ pub(super) use self::history::History;
 pub(super) use self::journal::Journal;
 pub(crate) use self::load::Record;
 pub(crate) use self::recovery::Recovery;
+use super::storage::Entry;
 use super::{Engine, Loc};
 use crate::form::plan::Is;
 use crate::value::Value;
@@ -68,18 +69,28 @@ impl Engine<'_> {
     /// A form that declares no fields takes any key.
     fn set_undeclared(&mut self, path: &str, value: Value, mode: Mode) -> Option<Result<(), Error>> {
         let (object, within) = self.follow(path).ok().filter(|_| self.plan.is_inferred)?;
-        let current = &self.cell(object).entry.value;
         let is_object = self.plan[object.field].is_container();
-        let current =
-            if is_object { Value::Map(current.as_map().cloned().unwrap_or_default()) } else { current.clone() };
-        let edited = crate::Model::from(current).with(within, value).ok()?.into_value();
-        Some(match edited.as_map().filter(|_| is_object) {
+        let with = |entry: &Entry, value: Value| {
+            let held =
+                if is_object { entry.value.as_map().cloned().unwrap_or_default().into() } else { entry.value.clone() };
+            crate::Model::from(held).with(&within, value).ok().map(crate::Model::into_value)
+        };
+        let edited = with(&self.cell(object).entry, value)?;
+        let result = match edited.as_map().filter(|_| is_object) {
             Some(kept) => self.require_bounded(object, &edited).and_then(|()| {
                 self.open_containers_around(object, mode)?;
                 self.put(object, write::given(kept.clone()), mode)
             }),
             None => self.set_at(object, edited, mode),
-        })
+        };
+        let cell = self.cell(object);
+        if mode.contains(Mode::AS_HOST)
+            && let Some(initial) = with(&cell.initial, cell.entry.value.get(&within).clone())
+        {
+            let kept = initial.as_map().filter(|_| is_object).cloned();
+            self.state.journal.partly_hosts.push((object, kept.map_or(Entry::of(initial), write::given)));
+        }
+        Some(result)
     }
 
     #[inline]

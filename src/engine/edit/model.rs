@@ -65,8 +65,17 @@ impl Engine<'_> {
             (Kind::List, Value::List(old), Value::List(new)) if !field.is.contains(Is::READONLY) => {
                 self.require_room(at, new.len())?;
                 let (rows, mut added) = (self.order(at).to_vec(), Vec::new());
+                // A model has no passwords, so where rows may have changed places, none must go to another row.
+                let differing = || old.iter().zip(new).filter(|(old, new)| !old.is_identical(new));
+                let may_have_moved =
+                    field.is.contains(Is::SECRET) && (old.len() != new.len() || differing().count() > 1);
                 for (row, (old, new)) in rows.iter().zip(old.iter().zip(new)) {
-                    self.write_differences(self.row(*row), old, new)?;
+                    if may_have_moved && !old.is_identical(new) {
+                        self.require_bounded(self.row(*row), new)?;
+                        self.write(self.row(*row), new.clone(), mode)?;
+                    } else {
+                        self.write_differences(self.row(*row), old, new)?;
+                    }
                 }
                 for item in new.iter().skip(rows.len()) {
                     self.require_bounded(at, &Value::from([item]))?;

@@ -19,8 +19,8 @@ pub(crate) struct Recovery {
     pub(crate) values: Value,
     /// Values of single fields, by path.
     pub(crate) fields: BTreeMap<String, Value>,
-    /// The type that each of those had, if it was a container.
-    pub(crate) containers: BTreeMap<String, String>,
+    /// From a draft, the type that each of those had if it was a container.
+    pub(crate) containers: Option<BTreeMap<String, String>>,
     pub(crate) unset: Vec<String>,
     pub(crate) touched: Vec<String>,
     pub(crate) edited: Vec<String>,
@@ -39,7 +39,7 @@ impl Engine<'_> {
             engine.require_bounded(Loc::ROOT, &recovery.values)?;
             engine.write(Loc::ROOT, recovery.values.clone(), mode | Mode::MERGED | Mode::PAST_UNDECLARED)?;
             recovery.fields.iter().try_for_each(|(path, value)| {
-                passed_over(engine.restore_field(path, value, recovery.containers.get(path), mode))
+                passed_over(engine.restore_field(path, value, recovery.containers.as_ref(), mode))
             })?;
             recovery.unset.iter().try_for_each(|path| {
                 passed_over(engine.locate(path).and_then(|at| engine.set_at(at, Value::Absent, mode)))
@@ -68,7 +68,7 @@ impl Engine<'_> {
             });
         }
         for (path, value) in fields {
-            let containers = BTreeMap::from_iter(containers.remove_entry(&path));
+            let containers = containers.as_mut().map(|containers| BTreeMap::from_iter(containers.remove_entry(&path)));
             let entries = value.as_map().filter(|entries| !entries.is_empty());
             self.recover_most(entries.map_or(1, |entries| entries.len()), |count| {
                 let first =
@@ -94,11 +94,19 @@ impl Engine<'_> {
         }
     }
 
-    fn restore_field(&mut self, path: &str, value: &Value, was: Option<&String>, mode: Mode) -> Result<(), Error> {
+    fn restore_field(
+        &mut self,
+        path: &str,
+        value: &Value,
+        containers: Option<&BTreeMap<String, String>>,
+        mode: Mode,
+    ) -> Result<(), Error> {
         let at = self.locate(path)?;
         let field = &self.plan[at.field];
         // A field whose shape has changed has no place to show its old value, nor a way to mend it.
-        let is_reshaped = was.map_or(field.is_container(), |was| was != field.kind.name());
+        let is_reshaped = containers.is_some_and(|containers| {
+            containers.get(path).map_or(field.is_container(), |was| was != field.kind.name())
+        });
         let may_fit =
             value.is_null() || matches!(field.kind, Kind::Any | Kind::OneOf) || field.kind.read(value).is_some();
         if is_reshaped && !may_fit {

@@ -23,10 +23,16 @@ impl Engine<'_> {
         Ok(self.row(row))
     }
 
-    pub(crate) fn remove_row(&mut self, row_path: &str) -> Result<(), Error> {
+    /// If it `reverts`, a list that started absent or null is so again once it has no rows.
+    pub(crate) fn remove_row(&mut self, row_path: &str, reverts: bool) -> Result<(), Error> {
         let (list, index) = self.editable_row(row_path)?;
         self.open_containers_around(list, Mode::empty())?;
-        self.splice(list, index..index + 1, Vec::new(), Mode::empty())
+        self.splice(list, index..index + 1, Vec::new(), Mode::empty())?;
+        let initial = &self.cell(list).initial;
+        if reverts && self.order(list).is_empty() && matches!(initial.best(), Value::Absent | Value::Null) {
+            return self.put(list, Entry::of(initial.value.clone()), Mode::empty());
+        }
+        Ok(())
     }
 
     pub(crate) fn move_row(&mut self, row_path: &str, to: usize) -> Result<(), Error> {

@@ -166,6 +166,10 @@ impl Engine<'_> {
 
     #[cold]
     fn open_container(&mut self, at: Loc, mode: Mode) -> Result<(), Error> {
-        self.put(at, given(self.cell(at).entry.value.as_map().cloned().unwrap_or_default()), mode)
+        let opened = |entry: &Entry| given(entry.value.as_map().cloned().unwrap_or_default());
+        if mode.contains(Mode::AS_HOST) {
+            self.state.journal.partly_hosts.push((at, opened(&self.cell(at).initial)));
+        }
+        self.put(at, opened(&self.cell(at).entry), mode)
     }
 }

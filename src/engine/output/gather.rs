@@ -133,7 +133,7 @@ impl Engine<'_> {
             View::Submitted => {
                 entry.notes.as_ref().and_then(|notes| notes.submitted.clone()).unwrap_or(entry.value.clone())
             }
-            View::Client => self.encoded(at),
+            View::Client => self.encoded(at, &entry.value),
             View::Entered => self.as_entered(at),
             _ => entry.value.clone(),
         };
@@ -225,35 +225,5 @@ impl Engine<'_> {
             .map(|member| (self.plan[*member].key.clone(), self.defaults(&self.plan[*member])))
             .collect();
         if inside.is_empty() { Value::Absent } else { inside.into() }
-    }
-
-    fn encoded(&self, at: Loc) -> Value {
-        self.state.client.converters.encode(
-            self.plan[at.field].kind,
-            || self.path_by_index(at),
-            self.cell(at).entry.value.clone(),
-        )
-    }
-
-    /// What was entered, unless the client's locale or converters have changed so that it would now read otherwise.
-    fn as_entered(&self, at: Loc) -> Value {
-        let (kind, entry) = (self.plan[at.field].kind, &self.cell(at).entry);
-        let decoded =
-            self.state.client.converters.decode(kind, || self.path_by_index(at), entry.entered(), &entry.value);
-        let is_read_as_it_is = kind != Kind::OneOf
-            && self.plan[at.field].more.traits.before.is_none()
-            && self.plan.normalization_rules.is_empty();
-        let reads_the_same = match decoded {
-            // Text that a converter has let through is a date or a decimal only in its standard spelling.
-            Ok(Value::Text(text))
-                if is_read_as_it_is && matches!(entry.value, Value::Bool(_) | Value::Number(_) | Value::Moment(_)) =>
-            {
-                kind.read(&text.trim().into()).is_some_and(|read| read == entry.value)
-            }
-            Ok(Value::Text(_) | Value::List(_) | Value::Map(_)) => true,
-            Ok(decoded) => decoded == entry.value,
-            Err(_) => false,
-        };
-        if reads_the_same && !entry.entered().is_absent() { entry.entered().clone() } else { self.encoded(at) }
     }
 }

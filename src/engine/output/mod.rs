@@ -1,6 +1,7 @@
 //! Describing an instance: its values, the states of its fields, the result of a submit, and why.
 
 mod conclude;
+mod entered;
 mod explain;
 mod gather;
 mod rendered;

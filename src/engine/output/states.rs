@@ -14,7 +14,7 @@ use crate::message::Issue;
 use crate::predicate::Status;
 use crate::rule::Visibility;
 use crate::shape::Choice;
-use crate::value::{Kind, List, Path, Text, Value};
+use crate::value::{Kind, Path, Text, Value};
 
 /// The state of one field. Its label and type are in its [`FieldInfo`](crate::FieldInfo), and
 /// [`Instance::message`](crate::Instance::message) words its issues.
@@ -161,22 +161,6 @@ impl Engine<'_> {
             value,
             reason: self.reason(at),
             options: self.choices(at).map(|choices| self.converted(at, choices)),
-        }
-    }
-
-    /// What a client would send to get the field as it is, unless its value or the fields inside it say so.
-    fn entered(&self, at: Loc) -> Value {
-        let (field, entry) = (&self.plan[at.field], &self.cell(at).entry);
-        match field.kind {
-            Kind::Object | Kind::List if entry.value.is_null() => Value::Null,
-            Kind::List if entry.value.as_bool().is_some() && self.order(at).is_empty() => Value::List(List::default()),
-            _ if field.is.contains(Is::SECRET) => Value::Absent,
-            _ if entry.is_faulty() => entry.entered().clone(),
-            Kind::Object | Kind::List => Value::Absent,
-            Kind::Map => self.gather(at, View::Entered),
-            _ if entry.notes.is_none() => Value::Absent,
-            _ if self.state.has_had_other_client => self.gather(at, View::Entered),
-            _ => entry.entered().clone(),
         }
     }
 

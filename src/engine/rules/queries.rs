@@ -1,5 +1,6 @@
 //! Finding the rules that concern a field, and the field that a rule concerns.
 
+use super::secrets::quotes_any;
 use crate::engine::storage::RuleLoc;
 use crate::engine::{Engine, Loc};
 use crate::form::plan::{FieldId, Is, RuleId};
@@ -46,12 +47,15 @@ impl Engine<'_> {
 
     /// Why each failed rule could not be checked.
     pub(crate) fn failures(&self) -> Vec<(Path, String)> {
-        let causes = |at: RuleLoc| {
-            self.rule_state(at)
-                .into_iter()
-                .flat_map(|state| state.inquiry.causes())
-                .map(move |cause| (self.subject_path(at), cause.to_string()))
-        };
-        self.rules_with_state().into_iter().flat_map(causes).collect()
+        let (mut failures, mut passwords) = (Vec::new(), None);
+        for at in self.rules_with_state() {
+            for cause in self.rule_state(at).into_iter().flat_map(|state| state.inquiry.causes()) {
+                let is_withheld = self.reads_secret(at.rule)
+                    && quotes_any(cause, passwords.get_or_insert_with(|| self.passwords(Loc::ROOT)));
+                let cause = if is_withheld { "withheld, as it quotes a password" } else { cause };
+                failures.push((self.subject_path(at), cause.to_owned()));
+            }
+        }
+        failures
     }
 }

@@ -18,6 +18,11 @@ impl Engine<'_> {
 
 /// Strips what was found, and a service's own text where it quotes a password.
 pub(super) fn withhold(issues: &mut Issues, passwords: &[Text]) {
-    let quotes = |text: &str| passwords.iter().any(|password| text.contains(password.as_str()));
+    let quotes = |text: &str| quotes_any(text, passwords);
     *issues = issues.drain(..).map(|issue| issue.without_text_if(quotes).with_param("actual", Value::Absent)).collect();
+}
+
+/// Whether `text` has one of them as it is, or as `{:?}` writes it.
+pub(super) fn quotes_any(text: &str, passwords: &[Text]) -> bool {
+    passwords.iter().any(|password| text.contains(password.as_str()) || text.contains(&format!("{password:?}")))
 }

@@ -56,6 +56,10 @@ pub(crate) struct Entry {
 #[derive(Clone, Default)]
 pub(crate) struct Notes {
     pub(crate) entered: Value,
+    /// Whether that came through the client's converters, as the host's values and a whole model do not.
+    pub(crate) is_converted: bool,
+    /// What the converters made of it, before any cleaning.
+    pub(crate) decoded: Value,
     /// Whether it failed to decode or has the wrong type, which `issues` then says.
     pub(crate) is_faulty: bool,
     pub(crate) issues: Vec<Issue>,

@@ -53,6 +53,13 @@ impl Compiler {
                 Body::Alternatives(self.compile_alternatives(id, alternatives, &place)?)
             }
         };
+        let FieldPlan { is, more, .. } = &self.plan[id];
+        if kind == Kind::OneOf
+            && is.contains(Is::SECRET)
+            && more.traits.before.as_ref().or(more.traits.after.as_ref()).is_some()
+        {
+            return Err(BuildError::new(place, "a `one_of` that may be a password cannot have `before` or `after`"));
+        }
         self.plan[id].more.end = FieldId(self.plan.fields.len() as u32);
         if self.plan[id].is_container() {
             self.plan[id].group = self.plan[template].groups;

@@ -109,6 +109,11 @@ pub(crate) struct StepPlan {
 }
 
 impl Plan {
+    /// Whether the host's code cleans the field, which may do more each time that it is run.
+    pub(crate) fn has_own_cleaning(&self, field: FieldId) -> bool {
+        self[field].more.traits.before.is_some() || !self.normalization_rules.is_empty()
+    }
+
     /// Whether `outer` is `inner` or lies on the way to it.
     #[inline]
     pub(crate) fn encloses(&self, outer: TemplateId, inner: TemplateId) -> bool {

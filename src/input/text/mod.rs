@@ -53,10 +53,6 @@ impl Conventions {
             Value::Bool(flag) if kind == Kind::Boolean => flag.to_string().into(),
             Value::Number(number) if kind.is_number() => number::write(*number, self.mark).into(),
             Value::Moment(moment) if kind.moment().is_some() => moment.as_str().into(),
-            // Where the mark makes no difference it stays a number, which meets the same alternative again.
-            Value::Number(number) if kind == Kind::OneOf && number::write(*number, self.mark) != number.to_string() => {
-                number::write(*number, self.mark).into()
-            }
             other if kind == Kind::OneOf => self.with_local_decimals(other),
             other => other.clone(),
         }

@@ -52,7 +52,7 @@ fn blank_text_is_absent_and_other_values_pass_through() {
     }
     for kind in [Kind::String, Kind::Text, Kind::Password, Kind::Any, Kind::OneOf, Kind::List, Kind::Object] {
         assert_eq!(de.read(kind, &" 00７7 ".into()), Ok(" 00７7 ".into()));
-        assert_eq!(de.write(kind, &1.5.into()), if kind == Kind::OneOf { "1,5".into() } else { 1.5.into() });
+        assert_eq!(de.write(kind, &1.5.into()), 1.5.into());
     }
 }
 

@@ -21,7 +21,7 @@ impl Connection {
             Request::Set(path, value) => instance.set(path, value)?,
             Request::Touch(path) => instance.touch(path)?,
             Request::Insert(list, index, value) => drop(instance.insert_row(list, index, value)?),
-            Request::Remove(row) => instance.remove_row(row)?,
+            Request::Remove(row, reverts) => instance.transact(|engine| engine.remove_row(row.as_str(), reverts))?,
             Request::Move(row, to) => instance.move_row(row, to)?,
             Request::Reset => instance.reset(),
             Request::Retry => instance.retry(),

@@ -85,13 +85,21 @@ impl Scene<'_> {
         }
     }
 
-    /// For a box or a list that starts with no answer, the JSON that says so. Unticking it or removing the last row
-    /// goes back to that, since it then looks as it did.
+    /// For a box that starts with no answer, the JSON that says so. Unticking goes back to that, since it then looks
+    /// as it did.
     pub(super) fn blank(&self, spot: &Spot<'_>) -> Option<&'static str> {
-        let initial = self.initial.fields.get(spot.path.as_str());
-        match initial.map_or(&spot.field.more.traits.default, FieldView::content) {
+        let is_defaulted = |outer: FieldId| self.plan[outer].is.contains(Is::DEFAULTED);
+        let initial = match self.initial.fields.get(spot.path.as_str()) {
+            Some(state) => state.content(),
+            // In a new row, a default around it may tick it.
+            None if spot.field.parent.is_some_and(|parent| self.plan.ancestry(parent).any(is_defaulted)) => {
+                return None;
+            }
+            None => &spot.field.more.traits.default,
+        };
+        match initial {
             Value::Null => Some("null"),
-            Value::Absent if self.initial.rows_of(spot.path).is_empty() => Some(r#""""#),
+            Value::Absent => Some(r#""""#),
             _ => None,
         }
     }
@@ -140,7 +148,7 @@ impl Scene<'_> {
     fn rows(&self, list: &Spot<'_>, item: FieldId) -> Markup {
         let ids = self.view.rows_of(list.path);
         html! {
-            div.mannerly-stack.mannerly-rows id=(list.part("rows")) data-blank=[self.blank(list)] {
+            div.mannerly-stack.mannerly-rows id=(list.part("rows")) {
                 @for (at, id) in ids.iter().enumerate() {
                     (self.field(item, &list.path.row(*id), Some((at, ids.len()))))
                 }

@@ -22,7 +22,7 @@ pub(in crate::web) struct Scene<'a> {
     pub(in crate::web) address: &'a Address,
     pub(in crate::web) locale: &'a Locale,
     pub(in crate::web) view: &'a View,
-    /// The form as the host gives it.
+    /// The form before any edit but those of its rows.
     pub(in crate::web) initial: &'a View,
     pub(in crate::web) showing: &'a Showing,
 }

@@ -110,9 +110,11 @@ export class Client {
   /**
    * @param {string} path A list.
    * @param {number} row A row's id.
+   * @param {{ revert?: boolean }} [options] With `revert`, a list that started absent or null is so again once it has
+   *   no rows.
    */
-  remove(path, row) {
-    this.#send("remove", path, { row });
+  remove(path, row, { revert } = {}) {
+    this.#send("remove", path, { row, revert });
   }
 
   /**

@@ -36,12 +36,10 @@ export class Rows {
   change(action, row) {
     const at = row.lastIndexOf(".@");
     const [list, id] = [row.slice(0, at), Number(row.slice(at + 2))];
-    const ids = this.#client.field(list)?.rows ?? [];
-    const blank = wrapperOf(this.#root, row)?.parentElement?.dataset.blank;
-    const isOnlyRow = ids.length === 1 && !this.#adding.has(list);
-    if (action !== "remove") this.#client.move(list, id, ids.indexOf(id) + (action === "up" ? -1 : 1));
-    else if (blank && isOnlyRow) this.#client.set(list, JSON.parse(blank));
-    else this.#client.remove(list, id);
+    const index = this.#client.field(list)?.rows?.indexOf(id) ?? 0;
+    // A list that looks untouched again must count as untouched.
+    if (action === "remove") this.#client.remove(list, id, { revert: true });
+    else this.#client.move(list, id, index + (action === "up" ? -1 : 1));
   }
 
   /** @param {Set<string>} changed */

@@ -1,0 +1,74 @@
+//! A field's value in the client's terms, such that sending it back gives the same value.
+
+use std::sync::Arc;
+
+use super::View;
+use crate::engine::{Engine, Loc};
+use crate::form::plan::{Body, FieldId, FieldPlan, Is, Plan};
+use crate::input::Converters;
+use crate::value::{Kind, List, Value};
+
+impl Engine<'_> {
+    /// What a client would send to get the field as it is, unless its value or the fields inside it say so.
+    pub(super) fn entered(&self, at: Loc) -> Value {
+        let (field, entry) = (&self.plan[at.field], &self.cell(at).entry);
+        match field.kind {
+            Kind::Object | Kind::List if entry.value.is_null() => Value::Null,
+            Kind::List if entry.value.as_bool().is_some() && self.order(at).is_empty() => Value::List(List::default()),
+            _ if field.is.contains(Is::SECRET) => Value::Absent,
+            _ if entry.is_faulty() => entry.entered().clone(),
+            Kind::Object | Kind::List => Value::Absent,
+            Kind::Map => self.gather(at, View::Entered),
+            _ => match &entry.notes {
+                None => Value::Absent,
+                Some(notes) if notes.is_converted && !self.state.has_had_other_client => notes.entered.clone(),
+                Some(_) => self.as_entered(at),
+            },
+        }
+    }
+
+    pub(super) fn encoded(&self, at: Loc, value: &Value) -> Value {
+        let (field, converters) = (&self.plan[at.field], &self.state.client.converters);
+        // A fraction that a person may type over needs the locale's mark. A choice is sent back as it is.
+        let is_typed_fraction = matches!(&field.body, Body::Alternatives(plans) if reads_text_as_number(plans))
+            && !field.is.contains(Is::WITH_OPTIONS)
+            && matches!(converters, Converters::Text(_))
+            && value.as_number().is_some_and(|number| number.as_i64().is_none());
+        let kind = if is_typed_fraction { Kind::Number } else { field.kind };
+        converters.encode(kind, || self.path_by_index(at), value.clone())
+    }
+
+    /// What was entered, unless it would now read otherwise: it may be a default, the host's, or in another locale.
+    pub(super) fn as_entered(&self, at: Loc) -> Value {
+        let (field, entry) = (&self.plan[at.field], &self.cell(at).entry);
+        let converters = &self.state.client.converters;
+        // Its alternatives do the reading, out of sight of the test below.
+        let is_read_later =
+            field.kind == Kind::OneOf && (matches!(converters, Converters::Text(_)) || self.state.has_had_other_client);
+        if is_read_later || entry.entered().is_absent() {
+            return self.encoded(at, &entry.value);
+        }
+        let meant = entry.notes.as_ref().map_or(&entry.value, |notes| &notes.decoded);
+        let typed = |value: &Value| field.kind.read(value).unwrap_or_else(|| value.clone());
+        // On its way back a decimal has become text.
+        let returned = serde_json::to_value(entry.entered()).map(Value::from).unwrap_or_default();
+        let reread = converters.decode(field.kind, || self.path_by_index(at), &returned, &entry.value);
+        if reread.is_ok_and(|reread| typed(&reread) == typed(meant)) {
+            return entry.entered().clone();
+        }
+        let uncleaned = field.kind.read(meant).filter(|_| self.plan.has_own_cleaning(at.field));
+        self.encoded(at, uncleaned.as_ref().unwrap_or(&entry.value))
+    }
+}
+
+/// Whether an alternative for numbers comes before any that takes all text.
+fn reads_text_as_number(alternatives: &[Arc<Plan>]) -> bool {
+    let takes_all_text = |root: &FieldPlan| {
+        (root.kind.is_text() || root.kind == Kind::Any) && root.check.is_none() && !root.is.contains(Is::WITH_OPTIONS)
+    };
+    let roots = alternatives.iter().map(|plan| &plan[FieldId::ROOT]);
+    roots.take_while(|root| !takes_all_text(root)).any(|root| match &root.body {
+        Body::Alternatives(inner) => reads_text_as_number(inner),
+        _ => root.kind.is_number(),
+    })
+}

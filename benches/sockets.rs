@@ -23,8 +23,8 @@ use tokio_tungstenite::{MaybeTlsStream, WebSocketStream};
 const FIELDS: usize = 30;
 const SOCKETS: usize = 10_000;
 const TYPISTS: usize = 100;
-const ROUNDS: usize = 10;
-const ROUND: Duration = Duration::from_millis(500);
+const ROUNDS: usize = 50;
+const ROUND: Duration = Duration::from_millis(100);
 /// As mannerly sets it, so that the echo server is not held back by a buffer of 128 KiB.
 const READ_BUFFER: usize = 1024;
 

@@ -11,7 +11,7 @@ use crate::protocol::message::Message;
 
 pub(super) enum Outgoing {
     Text(String),
-    /// The answer to a `settle`, with its id and its `ack`. Many may share one state, which is written as each is taken.
+    /// The answer to a `settle`, with its id and `ack`. Many may share one state, which is written as each is taken.
     State(u64, u64, Arc<Update>),
 }
 

@@ -104,3 +104,94 @@ fn a_length_rule_follows_the_rows_that_would_be_submitted() {
     form.put("mails.1", "c@d");
     assert_eq!(form.now("mails"), Valid);
 }
+
+fn guests_and_terms() -> FormBuilder {
+    let guest = Field::object([("age", Field::integer()), ("pets", Field::list(Field::string()))]);
+    fields([("terms", Field::boolean()), ("lock", Field::boolean()), ("guests", Field::list(guest))])
+}
+
+#[test]
+fn a_validator_holds_its_other_fields_to_account_with_no_rows() {
+    let adult = || is("guests.+.age", at_least(18));
+    for validator in [
+        all([is("terms", checked()), adult()]),
+        all([is("terms", checked()), is("guests.+.pets.+", not_empty())]),
+        is("terms", checked()).report_on("guests.+.age"),
+    ] {
+        let form = guests_and_terms().validators([validator]).build().unwrap();
+        assert_eq!(verdict(&form, json!({ "terms": false })), json!(["terms:checked"]));
+        assert_eq!(verdict(&form, json!({ "terms": true })), json!({ "terms": true }));
+        let live = form.instantiate(json!({ "guests": [{ "age": 30 }] })).unwrap();
+        assert_eq!(live.now(""), Invalid);
+        live.remove_row("guests.0").unwrap();
+        assert_eq!(live.codes("terms"), ["checked"]);
+    }
+}
+
+#[test]
+fn a_validator_has_no_objection_to_an_empty_list_and_ignores_a_hidden_one() {
+    let form = guests_and_terms()
+        .validators([any([is("terms", checked()), is("guests.+.age", at_least(18))])])
+        .conditions([when(is("lock", checked())).hide(["guests"])]);
+    let form = open(form);
+    assert_eq!(form.now("terms"), Valid);
+    form.put("lock", true);
+    assert_eq!(form.now("terms"), Invalid);
+    form.insert_row("guests", 0, json!({ "age": 30 })).unwrap();
+    assert_eq!(form.now("terms"), Invalid);
+}
+
+#[test]
+fn a_condition_holds_through_its_other_branch_with_no_rows() {
+    let needs_care = || any([is("terms", checked()), is("guests.+.age", less_than(18))]);
+    let form = guests_and_terms()
+        .field("note", Field::string().required_if(needs_care()))
+        .field("carer", Field::string())
+        .conditions([when(needs_care()).show(["carer"])]);
+    let form = open(form);
+    let seen = || (form.state("carer").visibility, form.state("note").required);
+    assert_eq!(seen(), (Hidden, false));
+    form.put("terms", true);
+    assert_eq!(seen(), (Normal, true));
+    let why = form.explain("carer").unwrap();
+    assert_eq!((why.rules[0].outcome, why.rules[0].inputs.len()), (Valid, 1));
+}
+
+#[tokio::test(start_paused = true)]
+async fn removing_the_rows_of_a_disabled_list_changes_no_condition() {
+    let service = Service::default();
+    for test in [is("guests.+.age", less_than(18)), is("guests.+.pets.+", not(service.free()))] {
+        let form = guests_and_terms()
+            .field("carer", Field::string().required())
+            .conditions([when(is("lock", checked())).disable(["guests"]), when(test).show(["carer"])]);
+        let form = open_with(form, json!({ "lock": true, "guests": [{ "age": 7, "pets": ["cat", "taken"] }] }));
+        form.remove_row("guests.0").unwrap();
+        assert_eq!(form.submitted().await, json!(["carer:required"]));
+        form.put("lock", false);
+        assert_eq!(form.submitted().await, json!({ "lock": false, "guests": [] }));
+    }
+}
+
+#[test]
+fn a_default_row_inside_a_row_of_the_persons_has_no_effect_while_disabled() {
+    let guest = Field::object([("pets", Field::list(Field::string()).default(["cat"]))]);
+    let form = fields([("lock", Field::boolean()), ("guests", Field::list(guest)), ("bowl", Field::string())])
+        .conditions([
+            when(is("lock", checked())).disable(["guests"]),
+            when(is("guests.+.pets.+", truthy())).show(["bowl"]),
+        ]);
+    let form = open_with(form, json!({ "lock": true }));
+    form.insert_row("guests", 0, json!({})).unwrap();
+    assert_eq!(form.state("bowl").visibility, Hidden);
+}
+
+#[test]
+fn a_check_reads_the_rows_of_a_disabled_list_that_only_the_host_can_give() {
+    let form = fields([
+        ("lock", Field::boolean()),
+        ("ages", Field::list(Field::integer()).readonly()),
+        ("carer", Field::string().required_if(is("ages.+", less_than(18)))),
+    ]);
+    let form = form.conditions([when(is("lock", checked())).disable(["ages"])]).build().unwrap();
+    assert_eq!(verdict(&form, json!({ "lock": true, "ages": [7] })), json!(["carer:required"]));
+}

@@ -217,6 +217,7 @@ impl Engine<'_> {
         self.notify_readers(list, if writer == Writer::Host { Extent::Length } else { Extent::Order });
         self.note_edit(list, writer);
         self.refresh(list);
+        self.plan[list.field].more.stand_ins.iter().for_each(|rule| self.schedule(list.frame, *rule));
         for field in &self.plan[list.field].more.reported_from_rows {
             self.mark_changed(self.seen_from(list.frame, *field));
         }

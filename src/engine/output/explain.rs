@@ -101,21 +101,21 @@ impl Engine<'_> {
     pub(crate) fn explain(&mut self, at: Loc) -> Explanation {
         let plan = self.plan;
         let field = &plan[at.field];
-        let conditions = self.ancestry(at).flat_map(|outer| {
-            self.imposed(outer).map(move |(gate, effect, _)| (effect.name(), outer, plan[gate].rule))
-        });
-        let mut listed: Vec<(&'static str, Loc, RuleId)> = conditions.collect();
-        let own = [
-            ("required_if", field.more.required_gate.map(|gate| plan[gate].rule)),
-            ("compute", field.more.compute_rule),
-            ("options", field.more.options_rule),
-            ("check", Some(field.own)),
-        ];
+        let conditions = self
+            .ancestry(at)
+            .flat_map(|outer| self.imposed(outer).map(move |(gate, effect, _)| (effect.name(), outer, gate)));
+        let gates = conditions.chain(field.more.required_gate.map(|gate| ("required_if", at, gate)));
+        let mut listed: Vec<(&'static str, Loc, RuleId)> = gates
+            .flat_map(|(kind, subject, gate)| plan[gate].rules.iter().map(move |rule| (kind, subject, *rule)))
+            .collect();
+        let own =
+            [("compute", field.more.compute_rule), ("options", field.more.options_rule), ("check", Some(field.own))];
         listed.extend(own.into_iter().filter_map(|(kind, rule)| Some((kind, at, rule?))));
         listed.extend(field.more.reporters.iter().map(|rule| ("validator", at, *rule)));
         let mut rules = Vec::new();
         for (kind, subject, rule) in listed {
             let mut instances: Vec<RuleLoc> = self.instances(subject, rule).collect();
+            instances.retain(|instance| !self.is_idle_stand_in(*instance));
             instances.sort_by_key(|instance| self.rule_state(*instance).is_none());
             rules.extend(instances.into_iter().take(MOST_ROWS).map(|instance| self.trace(kind, instance, at)));
         }
@@ -134,6 +134,13 @@ impl Engine<'_> {
         Explanation { path: self.path_by_id(at), status: self.status(at), visibility: self.visibility(at), rules }
     }
 
+    /// Where there are rows, their own rules explain all that a silent stand-in could.
+    fn is_idle_stand_in(&self, at: RuleLoc) -> bool {
+        let (Role::Validator(test) | Role::Condition(test, _)) = &self.plan[at.rule].role else { return false };
+        let has_rows = |list| !self.order(self.seen_from(at.frame, list)).is_empty();
+        test.stands_in_for.is_some_and(has_rows) && self.rule_state(at).is_none()
+    }
+
     fn trace(&mut self, kind: &'static str, at: RuleLoc, field: Loc) -> RuleTrace {
         let plan = self.plan;
         let owned = |inputs: Vec<&Input>| inputs.into_iter().cloned().collect::<Vec<_>>();
@@ -147,7 +154,8 @@ impl Engine<'_> {
             }
             Role::Term(..) => (String::new(), Vec::new(), View::Functions),
         };
-        let inputs = inputs.iter().map(|input| self.trace_input(at, input, view)).collect();
+        let in_reach = inputs.iter().filter(|input| input.ranges || plan.reaches(plan[at.rule].template, input.field));
+        let inputs = in_reach.map(|input| self.trace_input(at, input, view)).collect();
         let state = self.rule_state(at);
         let said = state.map_or(&Said::Nothing, |state| &state.said);
         let findings = || said.findings().iter().filter(|finding| finding.field == field.field);

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Finding, Findings, Said, withhold};
 use crate::engine::storage::FrameId;
-use crate::engine::{Engine, View};
+use crate::engine::{Engine, Loc, View};
 use crate::form::plan::{Extent, FieldId, Input, Is, Logic, Test};
 use crate::message::Issue;
 use crate::predicate::{Evaluation, Inquiry, Predicate, Status, Test as PredicateTest};
@@ -16,6 +16,8 @@ struct Run<'a> {
     inquiry: &'a mut Inquiry,
     repeats: bool,
     findings: Findings,
+    /// The list, if the test stands in for its rows.
+    list: Option<Loc>,
 }
 
 impl Engine<'_> {
@@ -23,6 +25,7 @@ impl Engine<'_> {
     #[inline]
     fn plainly_holds(&self, frame: FrameId, test: &Test) -> Option<bool> {
         let Logic::Fields(inputs, predicate) = &test.logic else { return None };
+        test.stands_in_for.is_none().then_some(())?;
         let PredicateTest::Builtin(builtin) = predicate.test_node() else { return None };
         let value = |input: &Input| {
             let (field, cell) = (&self.plan[input.field], self.cell(self.seen_from(frame, input.field)));
@@ -41,7 +44,11 @@ impl Engine<'_> {
         if self.plainly_holds(frame, test) == Some(true) {
             return Said::Nothing;
         }
-        let mut run = Run { frame, view: View::Checked, inquiry, repeats, findings: Findings::new() };
+        let list = test.stands_in_for.map(|list| self.seen_from(frame, list));
+        if list.is_some_and(|list| !self.order(list).is_empty()) {
+            return Said::Nothing;
+        }
+        let mut run = Run { frame, view: View::Checked, inquiry, repeats, findings: Findings::new(), list };
         self.evaluate(test, &mut run, true);
         if run.findings.is_empty() { Said::Nothing } else { Said::Findings(run.findings) }
     }
@@ -51,8 +58,22 @@ impl Engine<'_> {
         if let Some(holds) = self.plainly_holds(frame, test) {
             return if holds { Status::Valid } else { Status::Invalid };
         }
-        let mut run = Run { frame, view: View::Conditions, inquiry, repeats, findings: Findings::new() };
-        self.evaluate(test, &mut run, true).unwrap_or(Status::Invalid)
+        let list = test.stands_in_for.map(|list| self.seen_from(frame, list));
+        let mut run = Run { frame, view: View::Conditions, inquiry, repeats, findings: Findings::new(), list };
+        let removed = list.map(|list| self.removed_rows_of_hosts(list)).unwrap_or_default();
+        let mut pass = |may_ask| {
+            let mut status = Status::Invalid;
+            for frame in [frame].iter().chain(&removed) {
+                run.frame = *frame;
+                status = status.or(self.evaluate(test, &mut run, may_ask).unwrap_or(Status::Invalid));
+                // Rows are asked about one at a time, since the first that holds spares the rest.
+                if status == Status::Valid || may_ask && status == Status::Pending {
+                    break;
+                }
+            }
+            status
+        };
+        if repeats && !removed.is_empty() && pass(false) == Status::Valid { Status::Valid } else { pass(true) }
     }
 
     /// `None` for a validator that is skipped because of an inactive input.
@@ -77,6 +98,14 @@ impl Engine<'_> {
         may_ask: bool,
     ) -> Option<Status> {
         let is_validator = run.view == View::Checked;
+        // With no row, a validator has nothing to object to, and a condition nothing to hold for.
+        if let Some(list) = run.list.filter(|_| !self.plan.reaches_all(self.frame(run.frame).template, inputs)) {
+            return if is_validator {
+                self.cell(list).is_active().then_some(Status::Valid)
+            } else {
+                Some(Status::Invalid)
+            };
+        }
         let (mut status, mut is_faulty) = (Status::Valid, false);
         for input in inputs {
             let at = self.seen_from(run.frame, input.field);
@@ -163,6 +192,7 @@ impl Engine<'_> {
         let active: Vec<FieldId> = report_on
             .iter()
             .copied()
+            .filter(|field| self.plan.reaches(self.frame(run.frame).template, *field))
             .filter(|field| self.cell(self.seen_from(run.frame, *field)).is_active())
             .collect();
         if !active.is_empty() {

@@ -3,23 +3,48 @@
 use super::Said;
 use crate::engine::storage::FrameId;
 use crate::engine::{Engine, Loc};
-use crate::form::plan::{Extent, GateId, Test};
+use crate::form::plan::{Extent, GateId, Is, Test};
 use crate::predicate::{Inquiry, Status};
 use crate::rule::{Effect, Visibility};
 use crate::value::Text;
 
 impl Engine<'_> {
     pub(super) fn test_condition(&mut self, frame: FrameId, test: &Test, inquiry: &mut Inquiry, repeats: bool) -> Said {
-        // What was entered has no effect while it is inactive, and a row was entered too.
-        let is_out_of_play = match self.cell(self.row(frame)).visibility {
-            Visibility::Normal => false,
-            Visibility::Disabled => !self.frame(frame).is_initial,
-            Visibility::Hidden => true,
-        };
-        match if is_out_of_play { Status::Invalid } else { self.holds(frame, test, inquiry, repeats) } {
+        match if self.is_in_play(frame) { self.holds(frame, test, inquiry, repeats) } else { Status::Invalid } {
             Status::Invalid => Said::Nothing,
             truth => Said::Truth(truth),
         }
+    }
+
+    /// What was entered has no effect while it is inactive, and a row was entered too.
+    fn is_in_play(&self, frame: FrameId) -> bool {
+        let row = self.row(frame);
+        match self.cell(row).visibility {
+            Visibility::Normal => true,
+            Visibility::Disabled => {
+                // In a one-shot check the host has given nothing but what only it may set.
+                let is_hosts = self.frame(frame).is_initial
+                    || !self.state.is_live && self.plan[row.field].is.contains(Is::READONLY);
+                is_hosts && self.is_in_play(self.frame(frame).parent)
+            }
+            Visibility::Hidden => false,
+        }
+    }
+
+    /// Removing a row was an edit too: while its list is disabled, it still counts, with the rows that it had inside.
+    pub(super) fn removed_rows_of_hosts(&self, list: Loc) -> Vec<FrameId> {
+        let Some(rows) = self.group(list).rows.as_ref().filter(|rows| rows.is_rearranged) else { return Vec::new() };
+        if self.cell(list).visibility != Visibility::Disabled {
+            return Vec::new();
+        }
+        let mut removed: Vec<FrameId> =
+            rows.initial.iter().copied().filter(|row| !self.frame(*row).is_linked).collect();
+        let mut visited = 0;
+        while let Some(row) = removed.get(visited).map(|row| self.frame(*row)) {
+            removed.extend(row.groups.iter().flat_map(|group| &group.rows).flat_map(|rows| &rows.initial));
+            visited += 1;
+        }
+        removed
     }
 
     pub(super) fn replace_truth(&mut self, frame: FrameId, id: GateId, old: &Said, new: &Said) {

@@ -112,6 +112,7 @@ impl Compiler {
             compute_rule: None,
             reporters: Vec::new(),
             reported_from_rows: Vec::new(),
+            stand_ins: Vec::new(),
             step: None,
             visibility_rank: 0,
             end: id,

@@ -10,6 +10,7 @@ mod rules;
 #[cfg(feature = "protocol")]
 mod shape;
 mod sharing;
+mod stand_ins;
 
 use std::sync::Arc;
 
@@ -72,6 +73,7 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
         compiler.compile_options(field)?;
         compiler.compile_compute(field)?;
     }
+    compiler.add_condition_stand_ins();
     builder.steps.into_iter().try_for_each(|step| compiler.compile_step(step))?;
     builder.converters.into_iter().try_for_each(|(name, codecs)| compiler.compile_converters(name, codecs))?;
     order::rank(&mut compiler.plan)?;

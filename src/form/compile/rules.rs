@@ -2,7 +2,7 @@
 
 use super::{Built, Compiler};
 use crate::BuildError;
-use crate::form::plan::{Extent, FieldId, GateId, GatePlan, Is, Logic, Role, RuleId, Test};
+use crate::form::plan::{Extent, FieldId, GateId, GatePlan, Is, Logic, Role, RuleId, TemplateId, Test};
 use crate::rule::{Binding, Bound, Condition};
 use crate::value::{Kind, Path, Text};
 
@@ -37,23 +37,27 @@ impl Compiler {
 
     fn compile_validator(&mut self, validator: &Binding, place: &Path) -> Built {
         let test = self.compile_test(validator, place, 0)?;
-        let named = test.named_targets();
-        let mut targets: Vec<FieldId> =
-            test.inputs().iter().map(|input| input.field).chain(named.iter().copied()).collect();
-        targets.sort_unstable();
-        targets.dedup();
-        let rule = self.add_test(test, &targets, place, Role::Validator)?;
-        let template = self.plan[rule].template;
+        let rule = self.innermost(&test.targets(), place).map(|template| self.add_validator(test, template))?;
+        self.add_validator_stand_ins(rule);
+        Ok(())
+    }
+
+    pub(super) fn add_validator(&mut self, test: Test, template: TemplateId) -> RuleId {
+        let (mut named, mut targets) = (test.named_targets(), test.targets());
+        for fields in [&mut named, &mut targets] {
+            fields.retain(|field| self.plan.reaches(template, *field));
+        }
+        let rule = self.add_test(test, template, Role::Validator);
         self.plan[template].validators.push(rule);
         named.into_iter().for_each(|field| self.add_reader(field, rule, Extent::Visibility));
-        for rows in self.plan[self.plan[rule].template].lineage.clone() {
+        for rows in self.plan[template].lineage.clone() {
             let is_outside = |field: &FieldId| !self.plan.encloses(rows, self.plan[*field].template);
             let (list, outside): (_, Vec<_>) =
                 (self.plan[rows].owner, targets.iter().copied().filter(is_outside).collect());
             self.plan[list].more.reported_from_rows.extend(outside);
         }
         targets.into_iter().for_each(|field| self.plan[field].more.reporters.push(rule));
-        Ok(())
+        rule
     }
 
     pub(super) fn compile_conditions(&mut self, conditions: &[Condition]) -> Built {
@@ -102,28 +106,26 @@ impl Compiler {
                 "a condition reports nothing, so it can have no warning and no `report_on`",
             ));
         }
-        let inputs: Vec<FieldId> = test.inputs().iter().map(|input| input.field).collect();
-        let rule = self.add_test(test, &inputs, place, |test| Role::Condition(test, Vec::new()))?;
-        // A row that is hidden does not count among the rows for which the condition might hold.
-        let row = self.plan[self.plan[rule].template].fields[0];
-        self.add_reader(row, rule, Extent::Visibility);
-        Ok(rule)
+        self.innermost(&test.targets(), place).map(|template| self.add_condition(test, template, Vec::new()))
     }
 
-    fn add_test(
-        &mut self,
-        test: Test,
-        fields: &[FieldId],
-        place: &Path,
-        role: impl FnOnce(Box<Test>) -> Role,
-    ) -> Built<RuleId> {
-        let template = self.innermost(fields, place)?;
-        let read: Vec<_> = test.inputs().iter().map(|input| (input.field, input.extent)).collect();
+    pub(super) fn add_condition(&mut self, test: Test, template: TemplateId, gates: Vec<GateId>) -> RuleId {
+        let rule = self.add_test(test, template, |test| Role::Condition(test, gates));
+        // A row that is out of play does not count among the rows for which the condition might hold.
+        for rows in self.plan[template].lineage.clone().into_iter().skip(1) {
+            self.add_reader(self.plan[rows].fields[0], rule, Extent::Visibility);
+        }
+        rule
+    }
+
+    fn add_test(&mut self, test: Test, template: TemplateId, role: impl FnOnce(Box<Test>) -> Role) -> RuleId {
+        let in_reach = test.inputs().into_iter().filter(|input| self.plan.reaches(template, input.field));
+        let read: Vec<_> = in_reach.map(|input| (input.field, input.extent)).collect();
         let mut is_slow = false;
         test.for_each_branch(&mut |_, predicate| is_slow |= predicate.is_slow());
         let rule = self.add_rule(template, is_slow, role(Box::new(test)));
         read.into_iter().for_each(|(field, extent)| self.add_reader(field, rule, extent));
-        Ok(rule)
+        rule
     }
 
     /// The gate by which `rule` acts on `target`. It stands in the innermost template that encloses both.
@@ -136,7 +138,7 @@ impl Compiler {
                 template,
                 slot,
                 rank: 0,
-                rule,
+                rules: vec![rule],
                 targets: Vec::new(),
                 reason: reason.cloned(),
             });
@@ -190,6 +192,6 @@ impl Compiler {
             .iter()
             .map(|path| self.resolve_all(path, &place.key("report_on")))
             .collect::<Built<Vec<_>>>()?;
-        Ok(Test { logic, report_on: named.concat(), description: binding.to_string() })
+        Ok(Test { logic, report_on: named.concat(), description: binding.to_string(), stands_in_for: None })
     }
 }

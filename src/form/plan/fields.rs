@@ -51,6 +51,8 @@ pub(crate) struct More {
     pub(crate) reporters: Vec<RuleId>,
     /// The fields outside a list's rows that validators in its rows report on, in the order of the rows.
     pub(crate) reported_from_rows: Vec<FieldId>,
+    /// The rules that run beside a list for rows that it lacks.
+    pub(crate) stand_ins: Vec<RuleId>,
     /// The field that clients see: itself, or the outermost map around it.
     pub(crate) shown_as: FieldId,
     pub(crate) step: Option<usize>,

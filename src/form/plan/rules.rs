@@ -58,12 +58,16 @@ pub(crate) struct Formula {
 }
 
 /// A compiled binding.
+#[derive(Clone)]
 pub(crate) struct Test {
     pub(crate) logic: Logic,
     pub(crate) report_on: Vec<FieldId>,
     pub(crate) description: String,
+    /// The list beside which it runs, if it stands in for a rule on that list's rows. Their fields are out of reach.
+    pub(crate) stands_in_for: Option<FieldId>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Logic {
     Fields(Vec<Input>, Predicate),
     Any(Vec<Test>),
@@ -85,7 +89,8 @@ pub(crate) struct GatePlan {
     pub(crate) template: TemplateId,
     pub(crate) slot: u32,
     pub(crate) rank: u32,
-    pub(crate) rule: RuleId,
+    /// The condition's test, and its stand-ins.
+    pub(crate) rules: Vec<RuleId>,
     pub(crate) targets: Vec<FieldId>,
     pub(crate) reason: Option<Text>,
 }
@@ -99,11 +104,22 @@ pub(crate) struct TotalPlan {
 }
 
 impl Plan {
+    /// Whether a rule in `template` means one field by `field`: it is in that template, or in one around it.
+    pub(crate) fn reaches(&self, template: TemplateId, field: FieldId) -> bool {
+        self.encloses(self[field].template, template)
+    }
+
+    pub(crate) fn reaches_all(&self, template: TemplateId, inputs: &[Input]) -> bool {
+        inputs.iter().all(|input| self.reaches(template, input.field))
+    }
+
     /// The field that a rule belongs to, or else those that it reads.
     pub(crate) fn subjects(&self, rule: RuleId) -> Vec<FieldId> {
         match &self[rule].role {
             Role::Own(field) | Role::Options(field, _) | Role::Compute(field, _) => vec![*field],
-            Role::Validator(test) | Role::Condition(test, _) => test.inputs().iter().map(|input| input.field).collect(),
+            Role::Validator(test) | Role::Condition(test, _) => {
+                test.stands_in_for.into_iter().chain(test.inputs().iter().map(|input| input.field)).collect()
+            }
             Role::Term(input, _) => vec![input.field],
         }
     }
@@ -112,7 +128,7 @@ impl Plan {
     pub(crate) fn rules_on(&self, field: FieldId) -> impl Iterator<Item = RuleId> {
         let FieldPlan { more, readers, .. } = &self[field];
         let gates = more.gates.iter().map(|(gate, _)| *gate).chain(more.required_gate);
-        let acting = gates.map(|gate| self[gate].rule).chain(more.compute_rule);
+        let acting = gates.flat_map(|gate| self[gate].rules.iter().copied()).chain(more.compute_rule);
         readers.iter().map(|reader| reader.rule).chain(acting)
     }
 
@@ -157,6 +173,15 @@ impl Test {
         let mut all = Vec::new();
         self.for_each_branch(&mut |inputs, _| all.extend(inputs));
         all
+    }
+
+    /// Every field that it reads or names, once.
+    pub(crate) fn targets(&self) -> Vec<FieldId> {
+        let mut targets: Vec<FieldId> = self.inputs().iter().map(|input| input.field).collect();
+        targets.extend(self.named_targets());
+        targets.sort_unstable();
+        targets.dedup();
+        targets
     }
 
     /// Every field that a `report_on` names, at any level.

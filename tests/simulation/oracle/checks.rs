@@ -135,10 +135,22 @@ impl Oracle<'_> {
 
     fn validate(&self, validator: &Validator, knowing: Knowing) -> Reports {
         let fields = [validator.bound.inputs(), validator.report_on.clone()].concat();
-        let mut all = Reports::new();
-        for row in &self.instances[self.values.form.innermost(&fields).last().copied().unwrap_or(0)] {
-            let Some((truth, reports)) = self.branch(*row, &validator.bound, knowing) else { continue };
-            let named = validator.report_on.iter().map(|field| self.one(*row, *field));
+        let (rows, mut all) = (self.values.form.innermost(&fields), Reports::new());
+        // It runs in each innermost row, and then wherever a list on the way to those has none.
+        for row in rows
+            .last()
+            .into_iter()
+            .chain([&0])
+            .chain(rows.iter().rev().skip(1).rev())
+            .flat_map(|item| &self.instances[*item])
+        {
+            let list = self.list_below(*row, rows);
+            if list.is_some_and(|list| !self.values.nodes[list].children.is_empty()) {
+                continue;
+            }
+            let Some((truth, reports)) = self.branch(*row, list, &validator.bound, knowing) else { continue };
+            let named = validator.report_on.iter().filter(|field| self.reaches(*row, **field));
+            let named = named.map(|field| self.one(*row, *field));
             let active: Vec<usize> = named.filter(|node| self.is_active(*node)).collect();
             if active.is_empty() {
                 all.extend(reports);
@@ -151,9 +163,12 @@ impl Oracle<'_> {
     }
 
     /// `None` for a branch that is ignored because of an inactive input.
-    fn branch(&self, row: usize, bound: &Bound, knowing: Knowing) -> Option<(Truth, Reports)> {
+    fn branch(&self, row: usize, list: Option<usize>, bound: &Bound, knowing: Knowing) -> Option<(Truth, Reports)> {
         let branches = match bound {
             Bound::Any(branches) | Bound::All(branches) => branches,
+            Bound::Are(inputs, _) if !inputs.iter().all(|input| self.reaches(row, *input)) => {
+                return self.is_active(list?).then(|| (Truth::Yes, Reports::new()));
+            }
             Bound::Are(inputs, test) => {
                 let (nodes, mut marks) = (|| inputs.iter().map(|input| self.one(row, *input)), Vec::new());
                 nodes().all(|node| self.is_active(node)).then_some(())?;
@@ -166,7 +181,7 @@ impl Oracle<'_> {
             }
         };
         let (truths, reports): (Vec<Truth>, Vec<Reports>) =
-            branches.iter().filter_map(|branch| self.branch(row, branch, knowing)).unzip();
+            branches.iter().filter_map(|branch| self.branch(row, list, branch, knowing)).unzip();
         let reports = reports.into_iter().flatten();
         if matches!(bound, Bound::All(_)) {
             return Some((truths.into_iter().max()?, reports.collect()));

@@ -4,7 +4,7 @@ use mannerly::{Value, Visibility};
 
 use super::{Mark, Oracle, View};
 use crate::description::{Bound, Function, Shape, Test};
-use crate::model::is_empty;
+use crate::model::{Node, ROOT, is_empty};
 use crate::service::{self, TIME_TO_LIVE};
 
 /// The greatest of several is their `and`, and the least is their `or`.
@@ -105,17 +105,31 @@ impl Oracle<'_> {
 
     /// Whether a condition holds in any row that concerns `target`.
     pub(super) fn holds_for(&self, target: usize, bound: &Bound, knowing: Knowing) -> Truth {
-        let row = self.values.form.innermost(&bound.inputs()).last().copied().unwrap_or(0);
-        let in_play = self.around(target, row).filter(|row| match self.facts[*row].visibility {
+        let rows = self.values.form.innermost(&bound.inputs());
+        let shared = self.values.ancestry(target).find(|outer| rows.contains(&self.values.nodes[*outer].spec));
+        self.holds_within(shared.unwrap_or(ROOT), rows, bound, knowing)
+    }
+
+    /// Whether it holds with no row below `row`, or for one of them. `rows` are the items of the lists that it reads.
+    fn holds_within(&self, row: usize, rows: &[usize], bound: &Bound, knowing: Knowing) -> Truth {
+        let is_in_play = |node: usize| match self.facts[node].visibility {
             Visibility::Normal => true,
-            Visibility::Disabled => self.is_initial_row(*row),
+            Visibility::Disabled => self.values.spec(node).key != "+" || self.is_initial_row(node),
             Visibility::Hidden => false,
-        });
-        in_play.map(|row| self.holds(row, bound, knowing)).min().unwrap_or(Truth::No)
+        };
+        if !self.values.ancestry(row).all(is_in_play) {
+            return Truth::No;
+        }
+        let here = self.holds(row, bound, knowing);
+        let Some(list) = self.list_below(row, rows) else { return here };
+        let Node { children, initial_children, .. } = &self.values.nodes[list];
+        let as_given = initial_children.iter().filter(|_| self.facts[list].visibility == Visibility::Disabled);
+        children.iter().chain(as_given).map(|row| self.holds_within(*row, rows, bound, knowing)).fold(here, Truth::min)
     }
 
     fn holds(&self, row: usize, bound: &Bound, knowing: Knowing) -> Truth {
         match bound {
+            Bound::Are(inputs, _) if !inputs.iter().all(|input| self.reaches(row, *input)) => Truth::No,
             Bound::Are(inputs, test) => self.apply(row, inputs, test, View::Condition, knowing, &mut Vec::new()),
             Bound::Any(branches) => branches.iter().map(|branch| self.holds(row, branch, knowing)).min().unwrap(),
             Bound::All(branches) => branches.iter().map(|branch| self.holds(row, branch, knowing)).max().unwrap(),

@@ -57,7 +57,9 @@ impl<'a> Oracle<'a> {
     pub(crate) fn new(values: &'a Values<'a>, desk: &'a Desk, moment: Moment, shown: &Snapshot) -> Self {
         let mut instances = vec![Vec::new(); values.form.specs.len()];
         values.subtree(ROOT).into_iter().for_each(|node| instances[values.nodes[node].spec].push(node));
-        let (order, facts) = (instances.concat(), vec![Facts::default(); values.nodes.len()]);
+        // What is in a removed row stays so, and is read as the host gave it.
+        let unvisited = Facts { visibility: Visibility::Disabled, ..Facts::default() };
+        let (order, facts) = (instances.concat(), vec![unvisited; values.nodes.len()]);
         let mut oracle = Self { values, desk, moment, instances, facts, questions: RefCell::default() };
         for node in order {
             let state = || &shown.fields[&values.nodes[node].path];
@@ -187,7 +189,22 @@ impl<'a> Oracle<'a> {
     }
 
     fn one(&self, node: usize, spec: usize) -> usize {
-        self.around(node, spec).next().unwrap()
+        let nodes = &self.values.nodes;
+        self.values.ancestry(node).find(|outer| nodes[*outer].spec == spec).unwrap_or_else(|| {
+            let object = self.one(node, self.values.form.specs[spec].parent.unwrap());
+            nodes[object].children.iter().copied().find(|member| nodes[*member].spec == spec).unwrap()
+        })
+    }
+
+    /// Whether the field is in `row`, or outside it, and not in rows further down.
+    fn reaches(&self, row: usize, spec: usize) -> bool {
+        self.values.spec(row).rows.starts_with(&self.values.form.specs[spec].rows)
+    }
+
+    /// The list in `row` that has the next of `rows`.
+    fn list_below(&self, row: usize, rows: &[usize]) -> Option<usize> {
+        let item = rows.get(self.values.spec(row).rows.len())?;
+        Some(self.one(row, self.values.form.specs[*item].parent.unwrap()))
     }
 
     pub(crate) fn is_active(&self, node: usize) -> bool {

@@ -172,6 +172,21 @@ impl Cleaner<'_> {
         }
     }
 
+    /// The items that the built-in rules leave of a list at `path`, each as it was and where it stood.
+    pub(crate) fn kept_items<'v>(mode: Normalization, items: &'v [Value], path: &Path) -> Vec<(Path, &'v Value)> {
+        let (mut cleaner, mut kept) = (Cleaner { mode, own_rules: &[], changes: None, fault: None }, Vec::new());
+        for (index, item) in items.iter().enumerate() {
+            if let Some(inner) = item.as_list().filter(|_| cleaner.allows(true)) {
+                kept.extend(Self::kept_items(mode, inner, &path.index(index)));
+                continue;
+            }
+            let clean = cleaner.clean(item.clone(), Kind::Any);
+            let is_dropped = cleaner.allows(false) && clean.is_absent() || cleaner.allows(true) && clean.is_empty();
+            kept.extend((!is_dropped).then(|| (path.index(index), item)));
+        }
+        kept
+    }
+
     fn map(&mut self, value: &mut Value) {
         let entries = value.as_map().cloned().unwrap_or_default();
         let cleaned: Map =

@@ -48,7 +48,7 @@ impl Edit {
     fn apply(self, engine: &mut Engine<'_>) -> Result<(), Error> {
         let Self(path, action) = self;
         match action {
-            Action::Set(value) => engine.set(&path, value, Writer::Person),
+            Action::Set(value) => engine.set(&path, value, Writer::Person).map(drop),
             Action::Insert(index, value) => engine.insert_row(&path, index, value).map(drop),
             Action::Remove => engine.remove_row(&path, false),
             Action::Move(to) => engine.move_row(&path, to),
@@ -152,7 +152,7 @@ impl Instance {
 
     #[inline(never)]
     pub(super) fn write(&self, path: &str, value: Value, writer: Writer) -> Result<(), Error> {
-        self.shared.step(|engine| engine.transact(writer, |engine| engine.set(path, value, writer)))
+        self.shared.step(|engine| engine.set_alone(path, value, writer))
     }
 
     pub(crate) fn transact<T>(&self, edit: impl FnOnce(&mut Engine<'_>) -> Result<T, Error>) -> Result<T, Error> {

@@ -32,8 +32,8 @@ pub struct Submit {
 }
 
 pub(super) struct Submitting {
-    /// A step's fields, or `None` for the whole form.
-    step: Option<Vec<Loc>>,
+    /// `None` for the whole form.
+    step: Option<usize>,
     /// `None` once a value has been handed out.
     result: Option<oneshot::Sender<Result<Valid, SubmitError>>>,
     /// Whether the form goes on submitting after it has given its value, while the host deals with that.
@@ -47,9 +47,9 @@ impl Submitting {
     pub(super) fn conclude(slot: &mut Option<Box<Self>>, engine: &mut Engine<'_>) {
         let Some(submitting) = slot else { return };
         let Some(sender) = &submitting.result else { return };
-        let result = match &submitting.step {
+        let result = match submitting.step {
             _ if sender.is_canceled() => Some(Err(cancelled())),
-            Some(fields) => engine.conclude_step(fields).map(|result| result.map_err(SubmitError::Refused)),
+            Some(step) => engine.conclude_step(step).map(|result| result.map_err(SubmitError::Refused)),
             None => engine.is_settled().then(|| engine.conclude().map_err(SubmitError::Refused)),
         };
         let Some(result) = result else { return };
@@ -107,9 +107,9 @@ impl Instance {
         let (sender, result) = oneshot::channel();
         self.shared.step_with(|engine, submitting| {
             let busy = submitting.is_some().then(|| Error::new(ErrorKind::Busy, "a submit is running already"));
-            match busy.map_or_else(|| step.map(|name| engine.step_fields(name)).transpose(), Err) {
+            match busy.map_or_else(|| step.map(|name| engine.find_step(name)).transpose(), Err) {
                 Ok(step) => {
-                    engine.begin_submit(step.as_deref().unwrap_or(&[Loc::ROOT]));
+                    engine.begin_submit(&step.map_or(vec![Loc::ROOT], |step| engine.step_fields(step)));
                     *submitting = Some(Box::new(Submitting {
                         step,
                         result: Some(sender),

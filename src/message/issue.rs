@@ -139,6 +139,10 @@ impl Issue {
         self.rest.as_ref().map(|rest| &rest.within).filter(|within| !within.is_root())
     }
 
+    pub(crate) fn set_within(&mut self, place: Path) {
+        self.rest_mut().within = place;
+    }
+
     pub(crate) fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -171,3 +171,10 @@ fn each_change_to_a_list_starts_where_the_last_ended() {
         ]
     );
 }
+
+#[test]
+fn a_default_that_replaces_a_dropped_value_is_what_the_field_shows() {
+    let form = fields([("size", Field::string().default("M"))]).normalize(mannerly::Normalization::Lax);
+    let state = open_with(form, json!({ "size": "" })).state("size");
+    assert_eq!((state.value, state.entered), ("M".into(), Value::Absent));
+}

@@ -200,3 +200,39 @@ fn a_container_says_what_was_entered_where_its_fields_cannot() {
     form.unset("tags").unwrap();
     assert_eq!(form.state("tags").entered, Value::Absent);
 }
+
+#[tokio::test]
+async fn null_cannot_take_a_readonly_value_out_of_an_object() {
+    let customer = Field::object([("id", Field::integer().readonly()), ("name", Field::string())]).nullable();
+    let form = fields([("order", Field::object([("customer", customer)]).nullable())]).build().unwrap();
+    let given = json!({ "order": { "customer": { "id": 1 } } });
+    let order = form.instantiate(given.clone()).unwrap();
+    for path in ["order", "order.customer"] {
+        let refusal = order.set(path, Value::Null).unwrap_err();
+        assert_eq!((refusal.kind(), &*refusal.to_string()), (ErrorKind::Readonly, "`order.customer.id` is readonly"));
+    }
+    assert_eq!(order.submitted().await, given);
+
+    let without_id = form.instantiate(json!({ "order": { "customer": { "name": "Ada" } } })).unwrap();
+    without_id.put("order.customer", Value::Null);
+    let resumed = form.instantiate(Setup::new(given.clone()).draft(without_id.draft())).unwrap();
+    assert_eq!(resumed.submitted().await, given);
+    assert_eq!(without_id.submitted().await, json!({ "order": { "customer": null } }));
+}
+
+#[test]
+fn typing_in_a_required_object_and_clearing_it_does_not_give_it() {
+    let contact = Field::object([("phone", Field::string()), ("fax", Field::string())]).required();
+    let form = fields([("modern", Field::boolean().default(true)), ("contact", contact)]);
+    let form = open(form.conditions([when(is("modern", checked())).hide(["contact.fax"])]));
+    form.put("contact.fax", "1");
+    assert_eq!(form.codes("contact"), ["required"]);
+    for cleared in [Value::from(""), Value::Absent] {
+        form.put("contact.phone", "1");
+        assert_eq!(form.now("contact"), Valid);
+        form.put("contact.phone", cleared);
+        assert_eq!(form.codes("contact"), ["required"]);
+    }
+    form.set_model(&form.model().with("contact", json!({})).unwrap()).unwrap();
+    assert_eq!(form.now("contact"), Valid);
+}

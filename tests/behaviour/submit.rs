@@ -115,3 +115,25 @@ async fn a_one_shot_check_waits_for_slow_rules_unless_told_not_to() {
     }
     assert_eq!(form.check(json!({ "user": "ann" })).now().unwrap_err().status(), Pending);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_step_waits_for_a_slow_condition_that_reaches_it_through_another_field() {
+    let service = Service::default();
+    let form = fields([
+        ("name", Field::string()),
+        ("perk", Field::string().default("gold")),
+        ("card", Field::string().required()),
+        ("note", Field::string()),
+    ])
+    .conditions([when(is("name", service.free())).show(["perk"]), when(is("perk", truthy())).show(["card"])])
+    .steps([Step::new("who", ["name", "perk"]), Step::new("pay", ["card"]), Step::new("more", ["note"])]);
+    let form = form.build().unwrap();
+    for (name, issue, status) in [("ada", "card:required", Invalid), ("down", "perk:unavailable", Failed)] {
+        let wizard = form.instantiate(json!({ "name": name })).unwrap();
+        let statuses = || wizard.snapshot().form.steps.iter().map(|step| step.status).collect::<Vec<_>>();
+        assert_eq!(statuses(), [Pending, Pending, Valid]);
+        assert!(matches!(wizard.submit_step("more").now_or_never(), Some(Ok(()))));
+        let Err(SubmitError::Refused(report)) = wizard.submit_step("pay").await else { panic!("it was accepted") };
+        assert_eq!((listed(&report), statuses()[1]), (vec![issue.to_owned()], status));
+    }
+}

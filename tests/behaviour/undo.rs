@@ -96,3 +96,29 @@ fn a_hosts_write_does_not_adopt_the_keys_that_a_person_has_set_beside_it() {
         assert_eq!(to_json(&form.model()), initial);
     }
 }
+
+#[test]
+fn consecutive_sets_of_a_list_or_a_map_are_one_step() {
+    let form = fields([("tags", Field::list(Field::string())), ("stock", Field::map(Field::integer()))]);
+    let form = open_with(form, json!({ "tags": ["old"] }));
+    for tags in [json!(["a", "b"]), json!([]), json!(["c"])] {
+        form.put("tags", tags);
+    }
+    for stock in [json!({ "x": 1 }), json!({ "y": 2 })] {
+        form.put("stock", stock);
+    }
+    assert_eq!((form.undo(), to_json(&form.model())), (true, json!({ "tags": ["c"] })));
+    assert_eq!((form.undo(), to_json(&form.model())), (true, json!({ "tags": ["old"] })));
+    assert_eq!((form.undo(), &form.snapshot().rows["tags"]), (false, &vec![0]));
+    assert_eq!((form.redo(), to_json(&form.model())), (true, json!({ "tags": ["c"] })));
+}
+
+#[test]
+fn a_step_that_sets_keep_joining_stays_within_the_bound() {
+    let mut limits = mannerly::Limits::default();
+    limits.fields = 10;
+    let form = open(fields([("tags", Field::list(Field::integer()))]).limits(limits));
+    (0..100).for_each(|tag| form.put("tags", [tag]));
+    while form.undo() {}
+    assert!(form.model().get("tags.0").as_number().and_then(|tag| tag.as_i64()) > Some(70));
+}

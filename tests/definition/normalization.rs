@@ -3,7 +3,7 @@
 use mannerly::{Map, Value};
 use serde_json::json;
 
-use crate::{form, line};
+use crate::{form, issues, line};
 
 #[track_caller]
 fn cleaned(mode: &str, field: &str, given: impl Into<Value>) -> (serde_json::Value, String) {
@@ -45,4 +45,29 @@ fn a_fields_own_mode_passes_to_the_fields_inside() {
     assert_eq!(cleaned("none", "{}", " a").0, " a");
     assert_eq!(cleaned("strict", "{ type: list, items: {}, normalize: none }", [" a"]).0, json!([" a"]));
     assert_eq!(cleaned("none", "{ type: list, items: {}, normalize: strict }", [" a"]).0, json!(["a"]));
+}
+
+#[test]
+fn issues_inside_a_value_keep_the_positions_as_entered() {
+    let small = "{ schema: { items: { maximum: 5 } } }";
+    let list = "type: list, items: { type: integer }";
+    let (entered, expected) = (json!([null, 1, [[], 9], 9]), "a.2.1 schema, a.3 schema");
+    for rules in [
+        format!("fields: {{ a: {{ {list}, check: {small} }} }}"),
+        format!("fields: {{ a: {{ type: any, check: {small} }} }}"),
+        format!("fields: {{ a: {{ type: any }} }}\nvalidators: [{{ is: a, check: {small} }}]"),
+    ] {
+        assert_eq!(issues(&form(&format!("normalize: lax\n{rules}")), json!({ "a": entered })), expected, "{rules}");
+    }
+    let matched = form("normalize: lax\nfields: { a: { type: any } }\nmatches: { 'a.b.+': integer }");
+    assert_eq!(issues(&matched, json!({ "a": { "b": [null, 1, "x"] } })), "a.b.2 type");
+
+    let check = "{ schema: { properties: { b: { items: { maximum: 5 } } } } }";
+    let nested = form(&format!("fields: {{ a: {{ type: object, fields: {{ b: {{ {list} }} }}, check: {check} }} }}"));
+    let live = nested.instantiate(json!({ "a": { "b": [1, 9] } })).unwrap();
+    let within = || live.snapshot().fields["a"].issues[0].within().unwrap().to_string();
+    live.unset("a.b.0").unwrap();
+    assert_eq!(within(), "b.1");
+    live.remove_row("a.b.0").unwrap();
+    assert_eq!(within(), "b.0");
 }

@@ -133,7 +133,10 @@ impl<'a> Schedule<'a> {
                     Change::Remove(row) => instance.remove_row(row),
                     Change::Move(row, to) => instance.move_row(row, *to),
                 };
-                self.mirror(result, Writer::Person, |values| change.apply(values));
+                self.mirror(result, Writer::Person, |values| match change {
+                    Change::Set(path, value) => values.set_alone(path.as_str(), value),
+                    other => other.apply(values),
+                });
             }
             Action::Batch(changes) => {
                 let result = instance.batch(changes.iter().map(Change::to_edit));

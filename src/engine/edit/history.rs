@@ -49,11 +49,16 @@ impl Engine<'_> {
     /// Keeps the journal of a person's edit as a step.
     #[inline]
     pub(super) fn add_step(&mut self) {
+        if let Some(container) = self.state.journal.set_whole.take() {
+            return self.add_step_of_container(container);
+        }
         let records = &self.state.journal.records;
         let opens = |record: &Undo, at| matches!(record, Undo::Entry(outer, ..) if self.ancestry(at).any(|around| around == *outer));
         let typed = match records[..] {
             [] => return,
-            [Undo::Entry(at, ..)] if self.state.history.typing_in == Some(at) => {
+            [Undo::Entry(at, ..)]
+                if self.state.history.typing_in == Some(at) && !self.plan[at.field].is_container() =>
+            {
                 return self.state.journal.records.clear();
             }
             // The containers around a field are opened before it is written.
@@ -62,13 +67,24 @@ impl Engine<'_> {
         };
         self.state.history.typing_in = typed.filter(|at| !self.plan[at.field].is_container());
         self.clear_steps(|history| &mut history.redo);
-        self.keep_journal(|history| &mut history.undo);
+        self.keep_journal(|history| &mut history.undo, false);
+    }
+
+    /// Each set may write other cells, so a step grows with those that join it, as far as the history's bound.
+    fn add_step_of_container(&mut self, at: Loc) {
+        if self.state.journal.records.is_empty() {
+            return;
+        }
+        let history = &mut self.state.history;
+        let joins = history.typing_in.replace(at) == Some(at) && history.undo.weight <= self.plan.limits.fields;
+        self.clear_steps(|history| &mut history.redo);
+        self.keep_journal(|history| &mut history.undo, joins);
     }
 
     #[inline]
-    fn keep_journal(&mut self, side: impl Fn(&mut History) -> &mut Steps) {
+    fn keep_journal(&mut self, side: impl Fn(&mut History) -> &mut Steps, joins_last: bool) {
         let mut records = std::mem::take(&mut self.state.journal.records);
-        let step = side(&mut self.state.history).records.back().map_or(0, |kept| kept.step + 1);
+        let step = side(&mut self.state.history).records.back().map_or(0, |kept| kept.step + u64::from(!joins_last));
         for record in records.drain(..) {
             let weight = self.weight(&record);
             let steps = side(&mut self.state.history);
@@ -134,7 +150,7 @@ impl Engine<'_> {
         }
         self.state.history.typing_in = None;
         self.commit(Writer::Person);
-        self.keep_journal(to);
+        self.keep_journal(to, false);
         true
     }
 
@@ -159,6 +175,7 @@ impl Engine<'_> {
         let history = &mut self.state.history;
         history.typing_in = history
             .typing_in
+            .filter(|at| !self.plan[at.field].is_container())
             .filter(|at| history.undo.records.back().is_some_and(|kept| kept.record.target().0 == *at));
     }
 

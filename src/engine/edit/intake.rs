@@ -36,6 +36,7 @@ impl Engine<'_> {
             ),
             false => Ok(sent.clone()),
         };
+        let mut is_default = false;
         let clean = decoded.and_then(|value| {
             notes.decoded = value.clone();
             // Each alternative cleans the value in its own way.
@@ -46,7 +47,11 @@ impl Engine<'_> {
             } else {
                 self.clean(at, &mut notes, |cleaner| cleaner.clean(value, field.kind))
             };
-            let value = self.prepare(at, value, &mut notes, mode);
+            let mut value = self.prepare(at, value, &mut notes, mode - Mode::WITH_DEFAULTS);
+            if value.is_absent() && mode.contains(Mode::WITH_DEFAULTS) && field.is.contains(Is::DEFAULTED) {
+                (value, is_default) = (field.more.traits.default.clone(), true);
+                notes.decoded = value.clone();
+            }
             match &field.body {
                 _ if value.is_absent() || value.is_null() && field.more.traits.nullable => Ok(value),
                 Body::Alternatives(plans) => self.first_alternative(at, plans, &value, &mut notes, mode),
@@ -54,9 +59,13 @@ impl Engine<'_> {
             }
         });
         let is_plain = notes.issues.is_empty() && notes.failure.is_none() && notes.submitted.is_none();
+        // A one-shot check needs what was entered only to place the issues inside a value.
+        let is_entered_kept = self.state.is_live || field.kind == Kind::Any;
+        // What a default has replaced would not give the default if it were sent again.
+        let sent = if is_default { Value::Absent } else { sent };
         match clean {
             Err(issue) => Entry::faulty(sent, issue),
-            Ok(value) if is_plain && (!self.state.is_live || sent.is_absent() || value.is_identical(&sent)) => {
+            Ok(value) if is_plain && (!is_entered_kept || sent.is_absent() || value.is_identical(&sent)) => {
                 Entry::of(value)
             }
             Ok(value) => Entry { value, notes: Some(Box::new(Notes { entered: sent, ..notes })) },

@@ -14,6 +14,8 @@ pub(crate) struct Journal {
     pub(super) created: Vec<(FrameId, Loc, u32)>,
     /// The new initial entries of cells that the host has written only in part. The rest may be the person's.
     pub(super) partly_hosts: Vec<(Loc, Entry)>,
+    /// The container, if the transaction is one `set` of it.
+    pub(super) set_whole: Option<Loc>,
 }
 
 /// How to take one write back. It has the serial of its frame, which may be gone by then.

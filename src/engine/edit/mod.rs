@@ -46,13 +46,26 @@ bitflags::bitflags! {
 }
 
 impl Engine<'_> {
-    /// Writes a value, or clears a field with an absent one. Part of a transaction.
+    /// A transaction of one `set`.
     #[inline]
-    pub(crate) fn set(&mut self, path: &str, value: Value, writer: Writer) -> Result<(), Error> {
+    pub(crate) fn set_alone(&mut self, path: &str, value: Value, writer: Writer) -> Result<(), Error> {
+        self.transact(writer, |engine| {
+            let at = engine.set(path, value, writer)?;
+            if writer == Writer::Person && at != Loc::ROOT && engine.plan[at.field].is_container() {
+                engine.state.journal.set_whole = Some(at);
+            }
+            Ok(())
+        })
+    }
+
+    /// Writes a value, or clears a field with an absent one. Part of a transaction.
+    /// Gives the field, or the root for a path that is not declared.
+    #[inline]
+    pub(crate) fn set(&mut self, path: &str, value: Value, writer: Writer) -> Result<Loc, Error> {
         let mode = if writer == Writer::Host { Mode::AS_HOST } else { Mode::CONVERTED };
         match self.locate(path) {
-            Ok(at) => self.set_at(at, value, mode),
-            Err(unknown) => self.set_undeclared(path, value, mode).unwrap_or(Err(unknown)),
+            Ok(at) => self.set_at(at, value, mode).map(|()| at),
+            Err(unknown) => self.set_undeclared(path, value, mode).unwrap_or(Err(unknown)).map(|()| Loc::ROOT),
         }
     }
 

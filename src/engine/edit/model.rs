@@ -56,6 +56,10 @@ impl Engine<'_> {
                     let undeclared = keys.iter().filter(|key| field.member(key).is_none());
                     self.write_undeclared(at, undeclared.map(|key| ((*key).clone(), new.get(key).clone())).collect())?;
                 }
+                // No field is left to show that the object is there.
+                if new.is_empty() && !old.is_empty() && self.cell(at).entry.best().is_absent() {
+                    self.put(at, super::write::given(new.clone()), mode)?;
+                }
                 let declared = keys.into_iter().filter_map(|key| Some((at.beside(field.member(key)?), key)));
                 declared
                     .into_iter()

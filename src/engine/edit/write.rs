@@ -55,6 +55,12 @@ impl Engine<'_> {
                 value.is_absent() || value.is_null() && field.more.traits.nullable || field.kind.read(&value).is_some();
             if is_allowed { Ok(value) } else { Err(mistyped(field.kind, &value)) }
         });
+        if matches!(contents, Ok(Value::Null))
+            && !mode.contains(Mode::AS_HOST)
+            && let Some(readonly) = self.readonly_value_inside(at)
+        {
+            return if mode.contains(Mode::PAST_READONLY) { Ok(()) } else { Err(self.readonly(readonly)) };
+        }
         let dropped = self.state.cleaning.dropped.len();
         let mut entry = match &contents {
             Ok(Value::Map(entries)) if field.kind == Kind::Object => self.write_object(at, entries, mode)?,
@@ -77,6 +83,16 @@ impl Engine<'_> {
             entry.notes = Some(Box::new(notes));
         }
         self.put(at, entry, mode)
+    }
+
+    /// A value of the host's that null in place of the object would leave out.
+    fn readonly_value_inside(&self, object: Loc) -> Option<Loc> {
+        let members = self.plan[object.field].members().iter().map(|member| object.beside(*member));
+        members.filter(|_| !self.cell(object).initial.value.is_null()).find_map(|member| {
+            let is = self.plan[member.field].is;
+            let is_held = is.contains(Is::READONLY) && !self.cell(member).initial.best().is_absent();
+            if is_held && !is.contains(Is::COMPUTED) { Some(member) } else { self.readonly_value_inside(member) }
+        })
     }
 
     fn clear_inside(&mut self, at: Loc, mode: Mode) -> Result<(), Error> {
@@ -150,18 +166,25 @@ impl Engine<'_> {
         if let Some(Label::Key(key)) = self.frame(row).label.as_deref() { key.clone() } else { Text::default() }
     }
 
-    /// Giving a field a value gives the containers around it too, whatever they held.
+    /// Giving a field a value opens the containers around it, whatever they held.
     #[inline]
     pub(super) fn open_containers_around(&mut self, mut at: Loc, mode: Mode) -> Result<(), Error> {
         while let Some(outer) = self.parent(at) {
             let entry = &self.cell(outer).entry;
             let is_open = entry.notes.is_none() && matches!(entry.value, Value::Bool(_) | Value::Map(_));
-            if !is_open || mode.contains(Mode::AS_HOST) {
+            if !is_open && !self.is_ungiven_object(outer) || mode.contains(Mode::AS_HOST) {
                 self.open_container(outer, mode)?;
             }
             at = outer;
         }
         Ok(())
+    }
+
+    /// Such an object is there only through its fields, so typing in one and clearing it does not meet `required`.
+    fn is_ungiven_object(&self, at: Loc) -> bool {
+        let (field, cell) = (&self.plan[at.field], self.cell(at));
+        let is_absent = |entry: &Entry| entry.notes.is_none() && entry.value.is_absent();
+        field.kind == Kind::Object && !field.is.contains(Is::ROW) && is_absent(&cell.entry) && is_absent(&cell.initial)
     }
 
     #[cold]

@@ -2,10 +2,8 @@
 
 use super::report::Details;
 use super::{Report, Valid, View};
-use crate::Error;
 use crate::engine::storage::{Flags, RuleLoc, Shares};
 use crate::engine::{Engine, Loc};
-use crate::error::suggestion;
 use crate::form::plan::Is;
 use crate::message::Issue;
 use crate::predicate::Status;
@@ -55,8 +53,7 @@ impl Engine<'_> {
             return;
         }
         let mut issues = self.own_issues(at);
-        let is_undecidable = self.imposed(at).any(|(gate, ..)| self.gate(at.frame, gate).status == Status::Failed);
-        if with_conditions && is_undecidable && !issues.contains(&Issue::unavailable()) {
+        if with_conditions && self.is_undecidable(at) && !issues.contains(&Issue::unavailable()) {
             issues.push(Issue::unavailable());
         }
         located.extend(issues.into_iter().map(|issue| issue.located(path)));
@@ -66,6 +63,10 @@ impl Engine<'_> {
                 if field.is.contains(Is::ROW) { self.row_path(path, child, index) } else { path.key(&field.key) };
             self.collect_issues(child, &path, with_conditions, located);
         }
+    }
+
+    pub(super) fn is_undecidable(&self, at: Loc) -> bool {
+        self.imposed(at).any(|(gate, ..)| self.gate(at.frame, gate).status == Status::Failed)
     }
 
     /// The value, if every rule has passed it just as it is.
@@ -93,30 +94,7 @@ impl Engine<'_> {
         if details.status == Status::Valid { Ok(Valid::new(value, details)) } else { Err(Report::new(details)) }
     }
 
-    pub(crate) fn step_fields(&self, name: &str) -> Result<Vec<Loc>, Error> {
-        let names = || self.plan.steps.iter().map(|plan| &plan.step.name);
-        let step = self.plan.steps.iter().find(|plan| *plan.step.name == *name);
-        let step = step.ok_or_else(|| {
-            Error::unknown_path(format!("the form has no step `{name:.100}`{}", suggestion(name, names())))
-        })?;
-        Ok(step.fields.iter().map(|field| Loc::ROOT.beside(*field)).collect())
-    }
-
-    /// The result for a step's fields, once no rule or condition on them is pending.
-    pub(crate) fn conclude_step(&mut self, fields: &[Loc]) -> Option<Result<Valid, Report>> {
-        let shares = fields.iter().fold(Shares::empty(), |shares, at| shares | self.cell(*at).shares);
-        if shares.intersects(Shares::PENDING | Shares::UNDECIDED) {
-            return None;
-        }
-        let details = self.details(fields, shares.status().max(shares.status_of_conditions()));
-        Some(if details.status == Status::Valid {
-            Ok(Valid::new(Value::Absent, details))
-        } else {
-            Err(Report::new(details))
-        })
-    }
-
-    fn details(&mut self, fields: &[Loc], status: Status) -> Details {
+    pub(super) fn details(&mut self, fields: &[Loc], status: Status) -> Details {
         let mut details = Details::new(status, self.plan.messages.clone(), self.state.client.locale.clone());
         fields.iter().for_each(|at| self.collect_issues(*at, &self.plan[at.field].path, true, &mut details.issues));
         if details.issues.iter().any(|(_, issue)| issue.code() == "unavailable") {

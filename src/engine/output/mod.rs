@@ -7,6 +7,7 @@ mod gather;
 mod rendered;
 mod report;
 mod states;
+mod steps;
 
 pub use self::explain::{CallState, CallTrace, Explanation, InputTrace, RuleTrace};
 pub(crate) use self::gather::View;

@@ -68,7 +68,7 @@ pub struct FormState {
 pub struct StepState {
     /// The step's name.
     pub name: Text,
-    /// That of its fields, and of the conditions on them.
+    /// That of its fields, and of the conditions that bear on them.
     pub status: Status,
     /// Hidden when all its fields are, and disabled when all are inactive.
     pub visibility: Visibility,
@@ -122,21 +122,12 @@ impl Engine<'_> {
     }
 
     pub(crate) fn form_state(&self) -> FormState {
-        let step = |(plan, tally): (&crate::form::plan::StepPlan, &crate::engine::storage::Tally)| StepState {
-            name: plan.step.name.clone(),
-            status: tally.any().status().max(tally.any().status_of_conditions()),
-            visibility: match [Shares::HIDDEN, Shares::INACTIVE].map(|share| tally.count(share) == plan.fields.len()) {
-                [true, _] => Visibility::Hidden,
-                [_, true] => Visibility::Disabled,
-                _ => Visibility::Normal,
-            },
-        };
         FormState {
             status: self.form_status(),
             dirty: self.cell(Loc::ROOT).shares.contains(Shares::DIRTY),
             submitting: self.state.is_submitting,
             issues: self.own_issues(Loc::ROOT),
-            steps: self.plan.steps.iter().zip(&self.state.steps).map(step).collect(),
+            steps: (0..self.plan.steps.len()).map(|step| self.step_state(step)).collect(),
         }
     }
 

@@ -139,12 +139,11 @@ impl Engine<'_> {
                     inputs.iter().flat_map(|input| self.passwords(self.seen_from(run.frame, input.field))).collect();
                 withhold(&mut issues, &passwords);
             }
-            let placed = |input: &Input| issues.iter().map(|issue| issue.clone().inside(&input.within)).collect();
-            run.findings.extend(inputs.iter().map(|input| Finding {
-                field: input.field,
-                status,
-                issues: placed(input),
-            }));
+            for input in inputs {
+                let mut issues: Vec<_> = issues.iter().map(|issue| issue.clone().inside(&input.within)).collect();
+                self.reposition(self.seen_from(run.frame, input.field), &mut issues);
+                run.findings.push(Finding { field: input.field, status, issues });
+            }
         }
         Some(status)
     }

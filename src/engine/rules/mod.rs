@@ -4,6 +4,7 @@ mod binding;
 mod compute;
 mod conditions;
 mod own;
+mod positions;
 mod queries;
 mod secrets;
 mod total;

@@ -113,10 +113,10 @@ impl Engine<'_> {
         evaluation: &mut Evaluation<'_>,
     ) -> Status {
         let value = self.read(at, extent, View::Checked);
-        match evaluation.run(check, &[value], so_far != Status::Invalid) {
-            Status::Pending if so_far == Status::Invalid => Status::Invalid,
-            status => status,
-        }
+        let earlier = evaluation.issues.len();
+        let status = evaluation.run(check, &[value], so_far != Status::Invalid);
+        self.reposition(at, &mut evaluation.issues[earlier..]);
+        if status == Status::Pending && so_far == Status::Invalid { Status::Invalid } else { status }
     }
 
     fn own_extent(&self, field: &FieldPlan) -> Extent {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::Built;
 use crate::BuildError;
-use crate::form::plan::{Body, Extent, FieldId, GateId, Is, Plan, Role, RuleId, Task};
+use crate::form::plan::{Body, Extent, FieldId, GateId, Is, Plan, Role, RuleId, Task, TemplateId};
 use crate::value::Kind;
 
 /// Nodes are numbered: each field's visibility, then each field's value, then the rules, then the gates.
@@ -37,6 +37,9 @@ pub(super) fn rank(plan: &mut Plan) -> Built {
     }
     if waiting.iter().any(|count| *count > 0) {
         return Err(graph.cycle(plan, &waiting));
+    }
+    if plan.has_slow_rules && !plan.steps.is_empty() {
+        graph.list_fields_before_steps(plan);
     }
     Ok(())
 }
@@ -126,6 +129,33 @@ impl Graph {
         }
     }
 
+    /// A slow condition on a field of one step can decide, through others, what another step shows or accepts.
+    fn list_fields_before_steps(&self, plan: &mut Plan) {
+        let rule = |rule: RuleId| 2 * self.fields + rule.0 as usize;
+        let gate = |gate: GateId| 2 * self.fields + self.rules + gate.0 as usize;
+        let slow = (0..).map(RuleId).zip(&plan.rules).filter(|(_, each)| each.is_slow).map(|(id, _)| rule(id));
+        let is_slow = reached(slow, &self.dependents);
+        let mut sources = vec![Vec::new(); self.dependents.len()];
+        for (node, dependents) in self.dependents.iter().enumerate() {
+            dependents.iter().for_each(|dependent| sources[*dependent].push(node));
+        }
+        let has_slow_gate = |field: &FieldId| plan[*field].more.gates.iter().any(|(id, _)| is_slow[gate(*id)]);
+        let undecided: Vec<FieldId> = plan.subtree(FieldId::ROOT).filter(has_slow_gate).collect();
+        for step in 0..plan.steps.len() {
+            let own = plan.steps[step].fields.iter().flat_map(|field| plan.subtree(*field)).flat_map(|field| {
+                let more = &plan[field].more;
+                let rules = more.reporters.iter().copied().chain(more.options_rule).map(rule);
+                rules.chain(more.required_gate.map(gate)).chain([self.fields + field.0 as usize])
+            });
+            let is_needed = reached(own, &sources);
+            let is_before = |field: &&FieldId| is_needed[field.0 as usize] && plan[**field].more.step != Some(step);
+            let outside_rows = |field: &FieldId| plan.ancestry(*field).find(|at| plan.reaches(TemplateId::ROOT, *at));
+            let mut depends_on: Vec<FieldId> = undecided.iter().filter(is_before).filter_map(outside_rows).collect();
+            depends_on.dedup();
+            plan.steps[step].depends_on = depends_on;
+        }
+    }
+
     /// Every node that still waits has one before it that waits too, so walking back ends in a cycle.
     fn cycle(&self, plan: &Plan, waiting: &[usize]) -> BuildError {
         let mut before = vec![0; waiting.len()];
@@ -148,4 +178,14 @@ impl Graph {
             format!("there is a cycle of conditions or computed fields through {}", names.join(", ")),
         )
     }
+}
+
+fn reached(starts: impl Iterator<Item = usize>, links: &[Vec<usize>]) -> Vec<bool> {
+    let (mut is_reached, mut unvisited) = (vec![false; links.len()], Vec::from_iter(starts));
+    while let Some(node) = unvisited.pop() {
+        if !std::mem::replace(&mut is_reached[node], true) {
+            unvisited.extend(&links[node]);
+        }
+    }
+    is_reached
 }

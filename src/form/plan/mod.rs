@@ -106,6 +106,8 @@ pub(crate) struct Template {
 pub(crate) struct StepPlan {
     pub(crate) step: Step,
     pub(crate) fields: Vec<FieldId>,
+    /// The fields outside it whose visibility matters to it, and may wait for a slow rule; for one in a row, its list.
+    pub(crate) depends_on: Vec<FieldId>,
 }
 
 impl Plan {

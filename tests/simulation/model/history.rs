@@ -1,5 +1,7 @@
 //! Transactions, undo, redo and reset.
 
+use mannerly::Value;
+
 use super::write::Written;
 use super::{Entry, ROOT, Values, Writer};
 use crate::description::Shape;
@@ -11,6 +13,8 @@ pub(crate) struct History {
     undo: Vec<Step>,
     redo: Vec<Step>,
     typing_in: Option<usize>,
+    /// The container, if the current edit is one `set` of it.
+    set_whole: Option<usize>,
 }
 
 type Step = Vec<(usize, Was)>;
@@ -51,11 +55,20 @@ impl Values<'_> {
         let mut step = self.close(writer);
         // A new row is taken back as a whole.
         step.retain(|(node, _)| *node < before.len());
+        let set_whole = self.history.set_whole.take();
         if writer == Writer::Host {
             self.protect(&step);
+        } else if let Some(container) = set_whole.filter(|_| !step.is_empty()) {
+            self.add_step_of_container(container, step);
         } else if !step.is_empty() {
             self.add_step(step);
         }
+        Ok(())
+    }
+
+    pub(crate) fn set_alone(&mut self, path: &str, value: &Value) -> Written {
+        self.set(path, value, Writer::Person)?;
+        self.history.set_whole = self.find(path).filter(|node| !self.spec(*node).is_leaf());
         Ok(())
     }
 
@@ -90,6 +103,18 @@ impl Values<'_> {
         history.typing_in = typed;
     }
 
+    fn add_step_of_container(&mut self, container: usize, mut step: Step) {
+        let history = &mut self.history;
+        if history.typing_in.replace(container) == Some(container) {
+            let earlier = history.undo.pop().unwrap();
+            step.retain(|change| !earlier.iter().any(|known| is_same_place(known, change)));
+            step.extend(earlier);
+        }
+        history.redo.clear();
+        history.undo.push(step);
+        history.undo.drain(..history.undo.len().saturating_sub(self.form.limits.undo_steps));
+    }
+
     /// Forgets whatever would take back a write of the host's, and the edits in rows that then cannot return.
     fn protect(&mut self, written: &Step) {
         let is_written = |change: &(usize, Was)| written.iter().any(|write| is_same_place(write, change));
@@ -98,7 +123,7 @@ impl Values<'_> {
             (0..self.nodes.len()).map(|node| !self.ancestry(node).all(|outer| self.can_return(outer))).collect();
         self.forget(|(node, _)| lost[*node]);
         let is_intact = |typed: &usize| !lost[*typed] && written.iter().all(|(node, _)| node != typed);
-        self.history.typing_in = self.history.typing_in.filter(is_intact);
+        self.history.typing_in = self.history.typing_in.filter(is_intact).filter(|typed| self.spec(*typed).is_leaf());
     }
 
     fn forget(&mut self, is_void: impl Fn(&(usize, Was)) -> bool) {

@@ -2,7 +2,7 @@
 
 use mannerly::{ErrorKind, Value};
 
-use super::{Entry, Values};
+use super::{Entry, Node, Values};
 use crate::description::Shape;
 
 pub(crate) type Written = Result<(), ErrorKind>;
@@ -61,10 +61,15 @@ impl Values<'_> {
         let (spec, mut children) = (self.spec(node), self.nodes[node].children.clone());
         match (spec.shape, old, new) {
             _ if old == new => Ok(()),
-            (Shape::Object, Value::Map(old), Value::Map(new)) => children.into_iter().try_for_each(|member| {
-                let key = &self.spec(member).key;
-                self.set_differences(member, old.get(key), new.get(key))
-            }),
+            (Shape::Object, Value::Map(old), Value::Map(new)) => {
+                if new.is_empty() {
+                    self.put(node, Entry::Container, Writer::Person)?;
+                }
+                children.into_iter().try_for_each(|member| {
+                    let key = &self.spec(member).key;
+                    self.set_differences(member, old.get(key), new.get(key))
+                })
+            }
             (Shape::List, Value::List(old), Value::List(new)) if !spec.readonly => {
                 children.truncate(new.len());
                 for (index, item) in new.iter().enumerate() {
@@ -98,7 +103,12 @@ impl Values<'_> {
     }
 
     fn open_around(&mut self, node: usize, writer: Writer) -> Written {
-        let around: Vec<usize> = self.ancestry(node).skip(1).collect();
+        let is_ungiven = |outer: usize| {
+            let Node { entry, initial, .. } = &self.nodes[outer];
+            let is_member = self.spec(outer).shape == Shape::Object && !self.is_object_row(outer);
+            is_member && *entry == Entry::Absent && *initial == Entry::Absent && !writer.is_host()
+        };
+        let around: Vec<usize> = self.ancestry(node).skip(1).filter(|outer| !is_ungiven(*outer)).collect();
         around.into_iter().try_for_each(|outer| self.put(outer, Entry::Container, writer))
     }
 
@@ -139,6 +149,8 @@ impl Values<'_> {
                 Entry::Container
             }
             _ => {
+                let would_lose = value.is_null() && spec.nullable && !writer.is_host() && self.shows_readonly(node);
+                require(!would_lose, ErrorKind::Readonly)?;
                 match spec.shape {
                     Shape::Object => children.into_iter().try_for_each(|at| self.write(at, &Value::Absent, plain))?,
                     Shape::List | Shape::Map => self.put_rows(node, Vec::new(), writer)?,
@@ -152,6 +164,15 @@ impl Values<'_> {
             }
         };
         self.put(node, entry, writer)
+    }
+
+    /// Whether the host gave an object with a readonly value in it.
+    fn shows_readonly(&self, node: usize) -> bool {
+        let Node { initial, children, .. } = &self.nodes[node];
+        let is_held = |at: usize| self.spec(at).readonly && self.nodes[at].initial != Entry::Absent;
+        self.spec(node).shape == Shape::Object
+            && *initial != Entry::Null
+            && children.iter().any(|member| is_held(*member) || self.shows_readonly(*member))
     }
 
     /// A person's row starts from its defaults, which are its initial values.

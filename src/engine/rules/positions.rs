@@ -1,0 +1,80 @@
+//! A predicate sees a clean value, where items may have been dropped. Its issues go to the positions as entered.
+
+use foldhash::HashMap;
+
+use crate::engine::storage::Shares;
+use crate::engine::{Engine, Loc};
+use crate::input::{Cleaner, Normalization};
+use crate::message::Issue;
+use crate::value::{Kind, Path, Segment, Text, Value};
+
+#[derive(Clone)]
+enum Place {
+    Field(Loc),
+    /// Part of what was entered in a field of type `any`.
+    Part(Value, Normalization),
+}
+
+/// What is directly inside a place, by its key or index in the clean value, with its path as entered.
+type Contents = HashMap<Text, (Path, Place)>;
+
+impl Engine<'_> {
+    pub(super) fn reposition(&self, at: Loc, issues: &mut [Issue]) {
+        // Kept for all the issues, or a long list with one in each row would take quadratic time.
+        let mut known: HashMap<Path, Contents> = HashMap::default();
+        for issue in issues {
+            let Some(within) = issue.within() else { continue };
+            let (mut path, mut place) = (Path::root(), Some(Place::Field(at)));
+            for segment in Path::split(within.as_str()) {
+                let Ok(Segment::Key(key)) = segment else { break };
+                let contents =
+                    place.map(|place| &*known.entry(path.clone()).or_insert_with(|| self.inside(&place, &path)));
+                (path, place) = match contents.and_then(|contents| contents.get(&*key)) {
+                    Some((path, place)) => (path.clone(), Some(place.clone())),
+                    None => (path.key(&key), None),
+                };
+            }
+            issue.set_within(path);
+        }
+    }
+
+    fn inside(&self, place: &Place, path: &Path) -> Contents {
+        let at = match place {
+            Place::Field(at) => *at,
+            Place::Part(value, mode) => return parts(value, *mode, path),
+        };
+        let field = &self.plan[at.field];
+        let keyed = |key: Text, inner: Loc| (key.clone(), (path.key(&key), Place::Field(inner)));
+        match (field.kind, &self.cell(at).entry.notes) {
+            (Kind::Object, _) => {
+                self.children(at).map(|inner| keyed(self.plan[inner.field].key.clone(), inner)).collect()
+            }
+            (Kind::Map, _) => self.children(at).map(|row| keyed(self.key_of(row.frame), row)).collect(),
+            (Kind::List, _) => {
+                let kept =
+                    self.children(at).enumerate().filter(|(_, row)| self.cell(*row).shares.contains(Shares::KEPT));
+                numbered(kept.map(|(index, row)| (self.row_path(path, row, index), Place::Field(row))))
+            }
+            // What the host's own code has moved cannot be traced back.
+            (Kind::Any, Some(notes)) if !self.plan.has_own_cleaning(at.field) => {
+                parts(&notes.decoded, field.normalization, path)
+            }
+            _ => Contents::default(),
+        }
+    }
+}
+
+fn parts(value: &Value, mode: Normalization, path: &Path) -> Contents {
+    let part = |value: &Value| Place::Part(value.clone(), mode);
+    match value {
+        Value::Map(entries) => entries.iter().map(|(key, inner)| (key.clone(), (path.key(key), part(inner)))).collect(),
+        Value::List(items) => {
+            numbered(Cleaner::kept_items(mode, items, path).into_iter().map(|(path, item)| (path, part(item))))
+        }
+        _ => Contents::default(),
+    }
+}
+
+fn numbered(items: impl Iterator<Item = (Path, Place)>) -> Contents {
+    items.enumerate().map(|(index, item)| (index.to_string().into(), item)).collect()
+}

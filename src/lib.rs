@@ -103,6 +103,7 @@
 //! | `protocol` | `protocol`: the wire protocol, over any transport |
 //! | `web` | `web`: an axum router with an accessible page and a browser client |
 //! | `redis` | Redis as a [`store`] of shared verdicts and drafts |
+//! | `redis-tls` | `rediss://` URLs, through rustls |
 //! | `tower` | a `tower::Service` as a predicate |
 //! | `cli` | the `mannerly` command, and all of the above |
 //!

@@ -133,6 +133,7 @@ struct Trace {
 impl Drop for Trace {
     fn drop(&mut self) {
         self.span.record("outcome", self.outcome).record("elapsed_ms", self.started.elapsed().as_millis() as u64);
+        tracing::debug!(parent: &self.span, "a slow call ended");
     }
 }
 

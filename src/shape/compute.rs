@@ -35,12 +35,12 @@ pub(crate) enum Operation {
 }
 
 impl Compute {
-    /// The exact sum, passing over absent inputs. More than 28 digits are an `overflow` issue.
+    /// The exact sum, passing over absent inputs. What a decimal cannot hold is an `overflow` issue.
     pub fn sum(paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         Self::of(Operation::Sum, paths)
     }
 
-    /// The exact product, which is absent if an input is. More than 28 digits are an `overflow` issue.
+    /// The exact product, which is absent if an input is. What a decimal cannot hold is an `overflow` issue.
     pub fn product(paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         Self::of(Operation::Product, paths)
     }

@@ -82,6 +82,7 @@ impl<S: Clone + Send + Sync + 'static> LiveForm<S> {
     /// Serves `form`, and hands each valid submission to `on_submit`.
     ///
     /// Once the handler has started it runs to its end, even if the socket closes.
+    /// A form that is a list or a map has a socket but no page: that is status 500, with the cause in a trace.
     pub fn new<E, F>(form: Form, on_submit: impl Fn(Valid, E) -> F + Send + Sync + 'static) -> Self
     where
         E: FromRequestParts<S> + Clone + Send + Sync + 'static,

@@ -17,8 +17,9 @@ use super::page::{Page, Scene, Showing};
 use super::posted::Posted;
 use super::view::View;
 use super::{assets, language, origin, socket};
+use crate::form::plan::FieldId;
 use crate::protocol::Connection;
-use crate::{Error, ErrorKind, Locale, Setup};
+use crate::{Error, ErrorKind, Kind, Locale, Setup};
 
 struct Site<S> {
     live: LiveForm<S>,
@@ -140,7 +141,11 @@ impl<S: Clone + Send + Sync + 'static> Site<S> {
     /// The form as the host gives it. Its slow checks are dropped as soon as they start.
     async fn initial_view(&self, setup: &Setup, locale: &Locale) -> Answer<View> {
         let connection = Connection::new(self.live.form.clone(), setup.clone());
-        Conversation::open(connection, locale, None).await.map(Conversation::into_view).map_err(|error| {
+        let opened = match self.live.form.plan[FieldId::ROOT].kind {
+            Kind::Object => Conversation::open(connection, locale, None).await,
+            _ => Err(Error::bad_request("a page needs fields, and this form is a list or a map")),
+        };
+        opened.map(Conversation::into_view).map_err(|error| {
             tracing::error!(form = self.live.form.name(), %error, "the form cannot be opened");
             (StatusCode::INTERNAL_SERVER_ERROR, "the form cannot be opened").into_response()
         })

@@ -96,3 +96,14 @@ fn traces_hold_no_value() {
     let ended = check_with(&folder(&check, &["private"]), &[("MANNERLY_LOG", "trace")]);
     assert!(ended.err.contains("slow_call") && !ended.err.contains("private"), "{}", ended.err);
 }
+
+#[test]
+fn a_trace_gives_each_calls_path_outcome_and_time() {
+    let service = Service::answering([verdict(true)]);
+    let ended = check_with(&folder(&posting_to(&service.url), &["x"]), &[("MANNERLY_LOG", "mannerly=debug")]);
+    assert!(
+        ["path=a", "outcome=\"valid\"", "elapsed_ms="].iter().all(|part| ended.err.contains(part)),
+        "{}",
+        ended.err
+    );
+}

@@ -74,11 +74,15 @@ async fn a_write_that_fails_is_no_success_and_the_input_is_kept() {
 fn a_bad_call_is_refused_before_anything_is_served() {
     let folder =
         Folder::new(FORM).with("twin.yaml", format!("{FORM}name: form")).with("bad.yaml", "version: 1\nfeilds: {}");
+    let folder = folder.with("list.yaml", "version: 1\ntype: list\nitems: {}");
+    let folder = folder.with("map.yaml", "version: 1\ntype: map\nvalues: {}");
     std::fs::create_dir(folder.0.path().join("empty")).unwrap();
     let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     for (arguments, words) in [
         ("form.yaml twin.yaml", "another form is named `form`"),
         ("bad.yaml", "feilds"),
+        ("list.yaml", "list.yaml: a page needs `fields`"),
+        ("map.yaml", "map.yaml: a page needs `fields`"),
         ("empty", "has no .yaml"),
         ("form.yaml --out nowhere/out.jsonl", "nowhere/out.jsonl"),
     ] {

@@ -118,3 +118,11 @@ async fn the_password_of_the_url_shows_nowhere_and_a_refused_login_is_tried_agai
     redis.run::<()>(&["CONFIG", "SET", "requirepass", "hunter2"]);
     assert_eq!(store.get("k").await.unwrap(), None);
 }
+
+#[tokio::test]
+async fn an_error_does_not_give_away_a_short_password_by_its_gaps() {
+    let redis = Redis::start();
+    let store = RedisStore::new(&redis.url().replace(Redis::PASSWORD, "a")).unwrap();
+    let said = store.get("k").await.unwrap_err().to_string();
+    assert!(said.ends_with(": authentication failed"), "{said}");
+}

@@ -86,3 +86,9 @@ async fn the_host_can_reword_the_page() {
     let page = Server::of(live(form)).await.get("", &[("accept-language", "nl-BE, en;q=0.5")]).await.text;
     assert!(page.contains(">Aanmelden<") && page.contains(r#"lang="nl-BE""#));
 }
+
+#[tokio::test]
+async fn a_form_that_is_a_list_has_no_page_and_takes_no_post() {
+    let server = Server::of(live(Form::builder().root(Field::list(Field::string())).build().unwrap())).await;
+    assert_eq!((server.get("", &[]).await.status, server.post(&[], &[]).await.status), (500, 500));
+}

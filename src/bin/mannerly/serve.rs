@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
     /// Where to listen; port 0 picks a free one
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:3000")]
     listen: String,
-    /// Append each submission to this file as a line of JSON; `{form}` in it stands for the form's name
+    /// Append each submission to this file as a line of JSON; `{form}` in it stands for the form's name as in its URL
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Keep drafts and shared verdicts in this Redis, such as redis://host:6379, and not in memory
@@ -109,6 +109,10 @@ fn load(paths: &[PathBuf]) -> Result<BTreeMap<String, Form>, BoxError> {
         let mut form = load_form(&file)?;
         if form.name().is_empty() {
             form = Loader::new().load(&file)?.with(|builder| builder.name(&*stem)).build()?;
+        }
+        if form.fields().all(|field| field.path().starts_with('+')) {
+            let cause = "a page needs `fields`; a list or a map at the top level is for `mannerly check`";
+            return Err(format!("{}: {cause}", file.display()).into());
         }
         let name = utf8_percent_encode(form.name(), NOT_IN_NAMES).to_string();
         if name.trim_matches('.').is_empty() {

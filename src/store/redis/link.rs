@@ -44,11 +44,11 @@ impl Link {
             result => result,
         };
         result.map_err(|error| {
-            let mut cause = error.to_string();
-            // A server may quote the command that it refuses, and so the login.
-            if let Some(password) = self.client.get_connection_info().redis_settings().password() {
-                cause = cause.replace(password, "(password)");
-            }
+            // A server may quote the command that it refuses, and so the login. Blanking out a short password
+            // would show what it is, so all the server's words go.
+            let (cause, password) = (error.to_string(), self.client.get_connection_info().redis_settings().password());
+            let may_quote = !error.is_io_error() && password.is_some_and(|password| cause.contains(password));
+            let cause = if may_quote { error.category() } else { &cause };
             format!("Redis at {}: {cause}", self.address()).into()
         })
     }
@@ -65,10 +65,21 @@ impl Link {
         result
     }
 
+    /// The client leaves the choice to rustls, which panics if the build has several providers and none was chosen.
+    #[cfg(feature = "redis-tls")]
+    fn choose_cryptography(&self) {
+        if matches!(self.client.get_connection_info().addr(), redis::ConnectionAddr::TcpTls { .. }) {
+            // It fails if the host has chosen, which is as good.
+            let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
+        }
+    }
+
     fn line(&self) -> Arc<Line> {
         let mut current = lock(&self.current);
         current.take_if(|line| lock(&line.silent_since).is_some_and(|since| since.elapsed() > LONGEST_SILENCE));
         let connect = || {
+            #[cfg(feature = "redis-tls")]
+            self.choose_cryptography();
             let client = self.client.clone();
             let config = AsyncConnectionConfig::new()
                 .set_connection_timeout(Some(LONGEST_SILENCE))

@@ -32,7 +32,7 @@ pub struct RedisStore {
 
 impl RedisStore {
     /// A store at `redis://[[user]:password@]host[:port][/database]` or `unix:///path`. `rediss://` needs the
-    /// `tokio-rustls-comp` feature of the `redis` crate. The password appears in no error and no trace.
+    /// feature `redis-tls`, and trusts the system's certificates. The password appears in no error and no trace.
     ///
     /// # Errors
     /// If `url` is no such URL.

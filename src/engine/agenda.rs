@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 
 use foldhash::HashSet;
 
-use super::storage::{FrameId, RuleLoc};
+use super::storage::{Frame, FrameId, RuleLoc};
 use super::{Engine, Loc};
-use crate::form::plan::{Extent, Is, RuleId, Task, TemplateId};
+use crate::form::plan::{Extent, Is, Role, RuleId, Task, TemplateId};
 
 #[derive(Default)]
 pub(super) struct Agenda {
@@ -60,7 +60,7 @@ impl Engine<'_> {
         if self.frame(shared).template == template {
             self.schedule(shared, rule);
         } else if self.state.agenda.spread.get_or_insert_default().insert(RuleLoc { frame: shared, rule }) {
-            self.frames_around(shared, template).into_iter().for_each(|frame| self.schedule(frame, rule));
+            self.frames_and_shadows_around(shared, template).into_iter().for_each(|frame| self.schedule(frame, rule));
         }
     }
 
@@ -82,8 +82,10 @@ impl Engine<'_> {
     pub(super) fn settle(&mut self) {
         let mut last = None;
         while let Some(Reverse(next @ (rank, frame))) = self.state.agenda.ranked.pop() {
-            if last.replace(next) != Some(next) && self.frame(frame).is_live {
+            let Frame { is_live, is_shadow, .. } = *self.frame(frame);
+            if last.replace(next) != Some(next) && (is_live || is_shadow) {
                 match self.plan.tasks[rank as usize] {
+                    Task::Rule(rule) if is_shadow && !matches!(self.plan[rule].role, Role::Condition(..)) => {}
                     Task::Rule(rule) => self.run_rule(RuleLoc { frame, rule }),
                     Task::Gate(gate) => self.decide_gate(frame, gate),
                     Task::Visibility(field) => self.decide_visibility(Loc { frame, field }),

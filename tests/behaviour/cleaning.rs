@@ -178,3 +178,14 @@ fn a_default_that_replaces_a_dropped_value_is_what_the_field_shows() {
     let state = open_with(form, json!({ "size": "" })).state("size");
     assert_eq!((state.value, state.entered), ("M".into(), Value::Absent));
 }
+
+#[tokio::test]
+async fn a_lax_row_keeps_its_defaults_and_its_rows_when_it_is_inserted_or_resumed() {
+    let row = Field::object([("size", Field::string().default("M")), ("tags", Field::list(Field::string()))]);
+    let form = fields([("order", Field::object([("rows", Field::list(row))]))]).normalize(mannerly::Normalization::Lax);
+    let form = open(form);
+    form.insert_row("order.rows", 0, json!({})).unwrap();
+    form.insert_row("order.rows.0.tags", 0, "new").unwrap();
+    let resumed = form.form().instantiate(Setup::new(json!({})).draft(form.draft())).unwrap();
+    assert_eq!(resumed.submitted().await, json!({ "order": { "rows": [{ "size": "M", "tags": ["new"] }] } }));
+}

@@ -195,3 +195,42 @@ fn a_check_reads_the_rows_of_a_disabled_list_that_only_the_host_can_give() {
     let form = form.conditions([when(is("lock", checked())).disable(["ages"])]).build().unwrap();
     assert_eq!(verdict(&form, json!({ "lock": true, "ages": [7] })), json!(["carer:required"]));
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_row_that_was_removed_from_a_disabled_list_keeps_its_own_conditions() {
+    let service = Service::default();
+    let guest = Field::object([("name", Field::string()), ("vip", Field::boolean())]);
+    let form =
+        fields([("lock", Field::boolean()), ("guests", Field::list(guest)), ("ticket", Field::string().required())])
+            .conditions([
+                when(is("lock", checked())).disable(["guests"]),
+                when(is("guests.+.name", service.free().cache(mannerly::Cache::off()))).show(["guests.+.vip"]),
+                when(is("guests.+.vip", checked())).hide(["ticket"]),
+            ]);
+    for (name, expected) in [
+        ("ada", json!({ "lock": true })),
+        ("taken", json!(["ticket:required"])),
+        ("down", json!(["guests:unavailable", "ticket:required"])),
+    ] {
+        let form = open_with(form.clone(), json!({ "lock": true, "guests": [{ "name": name, "vip": true }] }));
+        form.remove_row("guests.0").unwrap();
+        assert_eq!(form.submitted().await, expected);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_removed_rows_of_a_disabled_list_are_asked_about_side_by_side() {
+    let service = Service::default();
+    let form = fields([("names", Field::list(Field::string())), ("lock", Field::boolean()), ("note", Field::string())])
+        .conditions([
+            when(is("lock", checked())).disable(["names"]),
+            when(is("names.+", service.free())).hide(["note"]),
+        ]);
+    let form = open_with(form, json!({ "names": ["taken 1", "taken 2", "taken 3"] }));
+    form.put("names", json!([]));
+    pass(10).await;
+    assert_eq!(service.calls.take(), NONE);
+    form.put("lock", true);
+    pass(10).await;
+    assert_eq!(service.calls.take().len(), 3);
+}

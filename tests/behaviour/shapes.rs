@@ -236,3 +236,21 @@ fn typing_in_a_required_object_and_clearing_it_does_not_give_it() {
     form.set_model(&form.model().with("contact", json!({})).unwrap()).unwrap();
     assert_eq!(form.now("contact"), Valid);
 }
+
+#[tokio::test]
+async fn a_readonly_default_does_not_keep_null_out() {
+    let row = Field::object([("kind", Field::string().readonly().default("plain"))]).nullable();
+    let form = open(fields([("rows", Field::list(row))]));
+    form.put("rows", json!([null, {}]));
+    form.put("rows.1", Value::Null);
+    assert_eq!(form.submitted().await, json!({ "rows": [null, null] }));
+}
+
+#[test]
+fn a_required_object_shows_that_it_was_given() {
+    let form = open(fields([("contact", Field::object([("phone", Field::string())]).required())]));
+    form.put("contact.phone", "1");
+    assert_eq!(form.state("contact").entered, Value::Absent);
+    form.put("contact", json!({ "phone": "" }));
+    assert_eq!((form.now("contact"), to_json(&form.state("contact").entered)), (Valid, json!({})));
+}

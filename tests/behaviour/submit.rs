@@ -137,3 +137,30 @@ async fn a_step_waits_for_a_slow_condition_that_reaches_it_through_another_field
         assert_eq!((listed(&report), statuses()[1]), (vec![issue.to_owned()], status));
     }
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_step_is_not_refused_for_a_condition_that_does_not_bear_on_it() {
+    let service = Service::default();
+    let row = Field::object([("used", Field::string()), ("other", Field::string())]);
+    let form =
+        fields([("a", Field::string()), ("b", Field::string()), ("rows", Field::list(row)), ("z", Field::string())])
+            .conditions([
+                when(is("a", service.free())).show(["rows.+.used"]),
+                when(is("b", service.free())).show(["rows.+.other"]),
+                when(is("rows.+.used", truthy())).show(["z"]),
+            ])
+            .steps([Step::new("first", ["a", "b", "rows"]), Step::new("second", ["z"])]);
+    let wizard = open_with(form, json!({ "a": "ada", "b": "down", "rows": [{ "used": "x" }] }));
+    assert_eq!(wizard.settled().await.steps.iter().map(|step| step.status).collect::<Vec<_>>(), [Failed, Valid]);
+    assert!(wizard.submit_step("second").await.is_ok());
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_step_waits_to_hear_whether_an_object_that_it_reads_is_required() {
+    let object = Field::object([("note", Field::string())]).required_if(is("a", Service::default().free()));
+    let form = fields([("a", Field::string()), ("o", object), ("z", Field::string().required())])
+        .conditions([when(is("o", not_null())).show(["z"])])
+        .steps([Step::new("first", ["a", "o"]), Step::new("second", ["z"])]);
+    let wizard = open_with(form, json!({ "a": "ada", "o": {} }));
+    assert!(matches!(wizard.submit_step("second").await, Err(SubmitError::Refused(_))));
+}

@@ -6,16 +6,16 @@ import { becomes, control, issues, visit } from "./browser.js";
 import { serve } from "./servers.js";
 
 /** A page on the server's origin with only `client.js` in use, and a connected `client`. */
-async function headless(t, options = {}) {
+async function headless(t, options = {}, form = "profile") {
   const server = await serve(t);
   const page = await visit(t, `${server.url}/wizard`);
-  await page.evaluate(async (given) => {
+  await page.evaluate(async ([given, name]) => {
     document.body.replaceChildren();
     globalThis.mannerly = await import("/profile/client.js");
     globalThis.errors = [];
     const onError = ({ code }) => globalThis.errors.push(code);
-    globalThis.client = globalThis.mannerly.connect("/profile/ws", { ...given, onError });
-  }, options);
+    globalThis.client = globalThis.mannerly.connect(`/${name}/ws`, { ...given, onError });
+  }, [options, form]);
   return { ...server, page };
 }
 
@@ -122,4 +122,19 @@ test("a list that was emptied, and one that was cleared, are the same after a re
   await reaches(page, "online");
   await page.evaluate(() => globalThis.client.submit());
   assert.deepEqual(submissions()[0].guests, [{ name: "Ann", tags: [] }, { name: "Bob" }]);
+});
+
+test("a required object that was set whole is the same after a reconnect, password and all", async (t) => {
+  const { page, kill, restart, submissions } = await headless(t, {}, "contact");
+  await reaches(page, "online");
+  for (const contact of [{ phone: "" }, { pin: "1234" }]) {
+    await page.evaluate((value) => globalThis.client.set("contact", value), contact);
+    await page.waitForFunction((phone) => globalThis.client.field("contact.phone").value === phone, contact.phone);
+    await kill();
+    await reaches(page, "offline");
+    await restart();
+    await reaches(page, "online");
+    await page.evaluate(() => globalThis.client.submit());
+    assert.deepEqual(submissions().at(-1), { contact });
+  }
 });

@@ -55,6 +55,8 @@ fn issues_inside_a_value_keep_the_positions_as_entered() {
     for rules in [
         format!("fields: {{ a: {{ {list}, check: {small} }} }}"),
         format!("fields: {{ a: {{ type: any, check: {small} }} }}"),
+        format!("fields: {{ a: {{ type: any, before: null_to_absent, check: {small} }} }}"),
+        format!("fields: {{ a: {{ type: one_of, alternatives: [{{ {list} }}], check: {small} }} }}"),
         format!("fields: {{ a: {{ type: any }} }}\nvalidators: [{{ is: a, check: {small} }}]"),
     ] {
         assert_eq!(issues(&form(&format!("normalize: lax\n{rules}")), json!({ "a": entered })), expected, "{rules}");
@@ -70,4 +72,14 @@ fn issues_inside_a_value_keep_the_positions_as_entered() {
     assert_eq!(within(), "b.1");
     live.remove_row("a.b.0").unwrap();
     assert_eq!(within(), "b.0");
+}
+
+#[test]
+fn an_issue_moves_with_its_item_though_the_clean_value_stays() {
+    let form = form("normalize: lax\nfields: { a: { type: any, check: { schema: { items: { maximum: 5 } } } } }");
+    let live = form.instantiate(json!({})).unwrap();
+    for (entered, within) in [(json!([1, 9]), "1"), (json!([null, 1, 9]), "2"), (json!([1, 9]), "1")] {
+        live.set("a", entered).unwrap();
+        assert_eq!(live.snapshot().fields["a"].issues[0].within().unwrap().as_str(), within);
+    }
 }

@@ -47,6 +47,9 @@ pub(crate) fn state(
     let fields = values.fields();
     assert_eq!(shown.fields.len(), fields.len(), "the fields are {:?}", shown.fields.keys());
     let oracle = Oracle::new(values, &desk, moment, shown);
+    if oracle.is_unsure {
+        return;
+    }
     let most = oracle.judge(Knowing::Released);
     let least = if moment.is_calm { Vec::new() } else { oracle.judge(Knowing::Nothing) };
     let comparison = Comparison { oracle, shown, moment, is_settled, least, most };

@@ -161,3 +161,26 @@ fn removing_a_row_gives_the_null_object_around_it_as_any_edit_does() {
     instance.remove_row("guest.tags.0").unwrap();
     assert_eq!(*instance.model().get("guest"), Value::from(json!({ "tags": [] })));
 }
+
+#[test]
+fn a_step_that_the_host_made_void_takes_no_room_in_the_history() {
+    let mut limits = mannerly::Limits::default();
+    limits.undo_steps = 3;
+    let form = ["a", "b", "c", "d"].into_iter().fold(Form::builder(), |form, key| form.field(key, Field::string()));
+    let instance = open(form.limits(limits), json!({}));
+    ["a", "b", "c"].into_iter().for_each(|key| instance.set(key, "mine").unwrap());
+    instance.host_set("b", "the host's").unwrap();
+    instance.set("d", "mine").unwrap();
+    assert_eq!(std::iter::repeat_with(|| instance.undo()).take_while(|undone| *undone).count(), 3);
+}
+
+#[test]
+fn clearing_a_hidden_row_as_the_host_shortens_its_disabled_list() {
+    let form = tags().field("locked", Field::boolean()).conditions([
+        when(is("locked", checked())).disable(["tags"]).hide(["tags.+"]),
+        when(is("tags", length_of(1))).show(["name"]),
+    ]);
+    let instance = open(form, json!({ "tags": ["a", "b"], "locked": true }));
+    instance.host_set("tags.0", Value::Absent).unwrap();
+    assert_eq!(state(&instance, "name").visibility, Visibility::Normal);
+}

@@ -111,7 +111,7 @@ fn load(paths: &[PathBuf]) -> Result<BTreeMap<String, Form>, BoxError> {
             form = Loader::new().load(&file)?.with(|builder| builder.name(&*stem)).build()?;
         }
         if form.fields().all(|field| field.path().starts_with('+')) {
-            let cause = "a page needs `fields`; a list or a map at the top level is for `mannerly check`";
+            let cause = "a page needs `fields` to fill in; a list or a map at the top level is for `mannerly check`";
             return Err(format!("{}: {cause}", file.display()).into());
         }
         let name = utf8_percent_encode(form.name(), NOT_IN_NAMES).to_string();

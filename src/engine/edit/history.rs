@@ -33,6 +33,14 @@ struct Kept {
 }
 
 impl Steps {
+    /// Steps are counted by their numbers, so one that is gone must leave no gap.
+    fn renumbered(mut records: VecDeque<Kept>) -> Self {
+        for (step, together) in (0..).zip(records.make_contiguous().chunk_by_mut(|a, b| a.step == b.step)) {
+            together.iter_mut().for_each(|kept| kept.step = step);
+        }
+        Self { weight: records.iter().map(|kept| kept.weight as usize).sum(), records }
+    }
+
     fn pop_front(&mut self) -> Option<Undo> {
         self.records.pop_front().inspect(|kept| self.weight -= kept.weight as usize).map(|kept| kept.record)
     }
@@ -167,7 +175,7 @@ impl Engine<'_> {
                     let (at, serial) = kept.record.target();
                     written.contains(&key(&kept.record)) || self.frame(at.frame).serial != serial
                 });
-                *steps = Steps { weight: kept.iter().map(|kept| kept.weight as usize).sum(), records: kept };
+                *steps = Steps::renumbered(kept);
                 self.state.journal.records.extend(dropped.into_iter().map(|kept| kept.record));
             }
             self.state.history = history;

@@ -60,7 +60,7 @@ impl Engine<'_> {
         });
         let is_plain = notes.issues.is_empty() && notes.failure.is_none() && notes.submitted.is_none();
         // A one-shot check needs what was entered only to place the issues inside a value.
-        let is_entered_kept = self.state.is_live || field.kind == Kind::Any;
+        let is_entered_kept = self.state.is_live || matches!(field.kind, Kind::Any | Kind::OneOf);
         // What a default has replaced would not give the default if it were sent again.
         let sent = if is_default { Value::Absent } else { sent };
         match clean {
@@ -98,7 +98,7 @@ impl Engine<'_> {
 
     /// Applies the field's `before`, `null_as` and `default`, and a lax container's dropping of what is empty.
     pub(super) fn prepare(&mut self, at: Loc, mut value: Value, notes: &mut Notes, mode: Mode) -> Value {
-        let FieldPlan { is, more, .. } = &self.plan[at.field];
+        let FieldPlan { is, kind, more, .. } = &self.plan[at.field];
         if let Some(normalizer) = &more.traits.before {
             match normalizer.apply(value.clone(), &mut notes.issues) {
                 Ok(normalized) if !normalized.nests_past(self.plan.limits.depth) => value = normalized,
@@ -106,9 +106,11 @@ impl Engine<'_> {
                 Err(cause) => notes.failure = Some(cause.into()),
             }
         }
+        // Where what is omitted stays, `{}` does not make an object empty.
+        let omits_all = mode.contains(Mode::MERGED) && *kind == Kind::Object && value.as_map().is_some();
         if value.is_null() && !more.traits.null_as.is_absent() {
             value = more.traits.null_as.clone();
-        } else if is.contains(Is::DROPPED_WHEN_EMPTY) && value.is_empty() && !value.is_absent() {
+        } else if is.contains(Is::DROPPED_WHEN_EMPTY) && value.is_empty() && !value.is_absent() && !omits_all {
             self.report_dropped(at, std::mem::take(&mut value));
         }
         if value.is_absent() && mode.contains(Mode::WITH_DEFAULTS) { more.traits.default.clone() } else { value }

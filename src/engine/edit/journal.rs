@@ -3,9 +3,10 @@
 use super::{Mode, Writer};
 use crate::Error;
 use crate::engine::agenda::SCRATCH;
-use crate::engine::storage::{Entry, Flags, FrameId};
+use crate::engine::storage::{Entry, Flags, FrameId, Shares};
 use crate::engine::{Engine, Loc};
 use crate::form::plan::{Extent, Is};
+use crate::value::Value;
 
 #[derive(Default)]
 pub(crate) struct Journal {
@@ -214,6 +215,7 @@ impl Engine<'_> {
                 self.activate(row);
             }
         }
+        self.cast_shadows(list);
         self.announce_length(list);
         // Conditions read a disabled list as the host gave it, whatever its rows' own visibility does.
         self.notify_readers(list, if writer == Writer::Host { Extent::Length } else { Extent::Order });
@@ -246,11 +248,17 @@ impl Engine<'_> {
             let whole = cell.entry.clone();
             let partly = self.state.journal.partly_hosts.iter().rfind(|(written, _)| *written == at);
             self.cell_mut(at).initial = partly.map_or(whole, |(_, initial)| initial.clone());
+            // A disabled list's length, too, which a hidden row would not announce.
+            if let Some(list) = self.parent(at).filter(|_| is_live && self.plan[at.field].is.contains(Is::ROW))
+                && !self.cell(list).is_active()
+            {
+                self.notify_readers(list, Extent::Length);
+            }
         } else if !is_changed && cell.entry.entered().is_identical(old.entered()) {
             return;
         }
         is_changed &= is_live;
-        if is_read && is_live {
+        if is_live && (is_read || self.may_have_shifted_issues(at)) {
             self.notify_readers(at, Extent::Length);
         }
         if is_changed {
@@ -259,6 +267,13 @@ impl Engine<'_> {
             self.note_entered(at, writer);
         }
         self.refresh(at);
+    }
+
+    /// The same clean value may come from items at other positions, and issues name those.
+    fn may_have_shifted_issues(&self, at: Loc) -> bool {
+        matches!(self.cell(at).entry.entered(), Value::List(_) | Value::Map(_))
+            && !self.plan[at.field].is_container()
+            && self.cell(Loc::ROOT).shares.contains(Shares::NOTED)
     }
 
     /// The field's value has changed.

@@ -87,11 +87,16 @@ impl Engine<'_> {
 
     /// A value of the host's that null in place of the object would leave out.
     fn readonly_value_inside(&self, object: Loc) -> Option<Loc> {
-        let members = self.plan[object.field].members().iter().map(|member| object.beside(*member));
-        members.filter(|_| !self.cell(object).initial.value.is_null()).find_map(|member| {
-            let is = self.plan[member.field].is;
-            let is_held = is.contains(Is::READONLY) && !self.cell(member).initial.best().is_absent();
-            if is_held && !is.contains(Is::COMPUTED) { Some(member) } else { self.readonly_value_inside(member) }
+        if self.frame(object.frame).is_fresh || self.cell(object).initial.value.is_null() {
+            return None;
+        }
+        self.plan[object.field].members().iter().map(|member| object.beside(*member)).find_map(|member| {
+            let (field, initial) = (&self.plan[member.field], self.cell(member).initial.best());
+            if field.kind == Kind::Object {
+                return self.readonly_value_inside(member);
+            }
+            let is_hosts = !initial.is_absent() && *initial != field.more.traits.default;
+            (field.is.contains(Is::READONLY) && is_hosts).then_some(member)
         })
     }
 

@@ -65,8 +65,11 @@ impl Engine<'_> {
         }
     }
 
-    pub(super) fn is_undecidable(&self, at: Loc) -> bool {
+    /// Whether a condition on the field has failed, or for a list, one in a row that only its shadow is left of.
+    fn is_undecidable(&self, at: Loc) -> bool {
+        let is_open = |frame| self.cell(self.row(frame)).shares.contains(Shares::UNDECIDABLE);
         self.imposed(at).any(|(gate, ..)| self.gate(at.frame, gate).status == Status::Failed)
+            || self.shadows(at).into_iter().any(is_open)
     }
 
     /// The value, if every rule has passed it just as it is.

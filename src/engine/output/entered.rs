@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::View;
+use crate::engine::storage::Entry;
 use crate::engine::{Engine, Loc};
 use crate::form::plan::{Body, FieldId, FieldPlan, Is, Plan};
 use crate::input::Converters;
-use crate::value::{Kind, List, Value};
+use crate::value::{Kind, List, Map, Value};
 
 impl Engine<'_> {
     /// What a client would send to get the field as it is, unless its value or the fields inside it say so.
@@ -15,6 +16,7 @@ impl Engine<'_> {
         match field.kind {
             Kind::Object | Kind::List if entry.value.is_null() => Value::Null,
             Kind::List if entry.value.as_bool().is_some() && self.order(at).is_empty() => Value::List(List::default()),
+            Kind::Object if self.is_given_by_person(at) => Value::Map(Map::default()),
             _ if field.is.contains(Is::SECRET) => Value::Absent,
             _ if entry.is_faulty() => entry.entered().clone(),
             Kind::Object | Kind::List => Value::Absent,
@@ -25,6 +27,14 @@ impl Engine<'_> {
                 Some(_) => self.as_entered(at),
             },
         }
+    }
+
+    /// That meets `required` with no field filled, so a client must be able to say it again.
+    fn is_given_by_person(&self, object: Loc) -> bool {
+        let (field, cell) = (&self.plan[object.field], self.cell(object));
+        let can_be_required = field.is.contains(Is::REQUIRED) || field.more.required_gate.is_some();
+        let is_given = |entry: &Entry| matches!(entry.value, Value::Bool(_) | Value::Map(_));
+        can_be_required && !field.is.contains(Is::ROW) && is_given(&cell.entry) && !is_given(&cell.initial)
     }
 
     pub(super) fn encoded(&self, at: Loc, value: &Value) -> Value {

@@ -58,12 +58,7 @@ impl Engine<'_> {
                     .collect(),
             );
         }
-        let at = self.seen_from(frame, input.field);
-        // Only a condition reads a removed row, and only one of the host's in a disabled list.
-        let value = match self.frame(at.frame).is_live {
-            true => self.read(at, input.extent, view),
-            false => self.gather(at, View::Initial),
-        };
+        let value = self.read(self.seen_from(frame, input.field), input.extent, view);
         if input.within.is_root() { value } else { value.get(&input.within).clone() }
     }
 

@@ -38,7 +38,8 @@ pub struct FieldState {
     /// The clean value in the client's converters. Absent on objects, lists and passwords, and while it is faulty.
     pub value: Value,
     /// What was entered, where that differs from `value`, and otherwise absent. An object or a list has it only if
-    /// the fields inside cannot show it: null, `[]`, or a value of the wrong type.
+    /// the fields inside cannot show it: null, `[]`, a value of the wrong type, or `{}` for a required object that
+    /// was set whole.
     pub entered: Value,
     /// Why it has its visibility: text for people, or a message id.
     pub reason: Option<Text>,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Report, StepState, Valid};
 use crate::Error;
-use crate::engine::storage::Shares;
+use crate::engine::storage::{FrameId, Shares};
 use crate::engine::{Engine, Loc};
 use crate::error::suggestion;
 use crate::message::Issue;
@@ -46,9 +46,8 @@ impl Engine<'_> {
         if details.status == Status::Valid {
             return Some(Ok(Valid::new(Value::Absent, details)));
         }
-        let before = self.plan.steps[step].depends_on.iter().flat_map(|at| self.descendants(Loc::ROOT.beside(*at)));
-        let is_outside = |at: &Loc| self.plan[at.field].more.step != Some(step);
-        let undecidable: BTreeSet<Loc> = before.filter(is_outside).filter(|at| self.is_undecidable(*at)).collect();
+        let failed = self.open_gates_before(step).filter(|(_, status)| *status == Status::Failed);
+        let undecidable: BTreeSet<Loc> = failed.map(|(at, _)| at).collect();
         if !undecidable.is_empty() {
             details.issues.extend(undecidable.into_iter().map(|at| (self.path_by_index(at), Issue::unavailable())));
             details.failures = self.failures();
@@ -57,8 +56,26 @@ impl Engine<'_> {
     }
 
     fn step_shares(&self, step: usize) -> Shares {
-        let before = self.plan.steps[step].depends_on.iter().map(|field| self.cell(Loc::ROOT.beside(*field)).shares);
-        let undecided = before.collect::<Shares>() & (Shares::UNDECIDED | Shares::UNDECIDABLE);
-        self.state.steps[step].any() | undecided
+        let before = match self.open_gates_before(step).map(|(_, status)| status).max() {
+            Some(Status::Pending) => Shares::UNDECIDED,
+            Some(_) => Shares::UNDECIDABLE,
+            None => Shares::empty(),
+        };
+        self.state.steps[step].any() | before
+    }
+
+    /// The fields outside the step on which a condition that bears on it is pending or has failed.
+    fn open_gates_before(&self, step: usize) -> impl Iterator<Item = (Loc, Status)> {
+        // Most of the time nothing is open, and no row need be visited.
+        let may_be_open = !self.is_settled() || self.cell(Loc::ROOT).shares.contains(Shares::UNDECIDABLE);
+        let gates = self.plan.steps[step].depends_on.iter().filter(move |_| may_be_open);
+        gates.flat_map(move |&(field, gate)| {
+            // Whether a failed `required_if` matters is for its own field to say.
+            let least =
+                if self.plan[field].more.required_gate == Some(gate) { Status::Pending } else { Status::Failed };
+            let frames = self.frames_around(FrameId::ROOT, self.plan[field].template).into_iter();
+            let statuses = frames.map(move |frame| (Loc { frame, field }, self.gate(frame, gate).status));
+            statuses.filter(move |(_, status)| *status >= least)
+        })
     }
 }

@@ -60,20 +60,7 @@ impl Engine<'_> {
         }
         let list = test.stands_in_for.map(|list| self.seen_from(frame, list));
         let mut run = Run { frame, view: View::Conditions, inquiry, repeats, findings: Findings::new(), list };
-        let removed = list.map(|list| self.removed_rows_of_hosts(list)).unwrap_or_default();
-        let mut pass = |may_ask| {
-            let mut status = Status::Invalid;
-            for frame in [frame].iter().chain(&removed) {
-                run.frame = *frame;
-                status = status.or(self.evaluate(test, &mut run, may_ask).unwrap_or(Status::Invalid));
-                // Rows are asked about one at a time, since the first that holds spares the rest.
-                if status == Status::Valid || may_ask && status == Status::Pending {
-                    break;
-                }
-            }
-            status
-        };
-        if repeats && !removed.is_empty() && pass(false) == Status::Valid { Status::Valid } else { pass(true) }
+        self.evaluate(test, &mut run, true).unwrap_or(Status::Invalid)
     }
 
     /// `None` for a validator that is skipped because of an inactive input.

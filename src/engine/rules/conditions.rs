@@ -31,22 +31,6 @@ impl Engine<'_> {
         }
     }
 
-    /// Removing a row was an edit too: while its list is disabled, it still counts, with the rows that it had inside.
-    pub(super) fn removed_rows_of_hosts(&self, list: Loc) -> Vec<FrameId> {
-        let Some(rows) = self.group(list).rows.as_ref().filter(|rows| rows.is_rearranged) else { return Vec::new() };
-        if self.cell(list).visibility != Visibility::Disabled {
-            return Vec::new();
-        }
-        let mut removed: Vec<FrameId> =
-            rows.initial.iter().copied().filter(|row| !self.frame(*row).is_linked).collect();
-        let mut visited = 0;
-        while let Some(row) = removed.get(visited).map(|row| self.frame(*row)) {
-            removed.extend(row.groups.iter().flat_map(|group| &group.rows).flat_map(|rows| &rows.initial));
-            visited += 1;
-        }
-        removed
-    }
-
     pub(super) fn replace_truth(&mut self, frame: FrameId, id: GateId, old: &Said, new: &Said) {
         let gate = &self.plan[id];
         let frame = self.enclosing(frame, gate.template);
@@ -75,7 +59,7 @@ impl Engine<'_> {
         (gate.holds, gate.status) = decided;
         for field in &plan.targets {
             let target = &self.plan[*field];
-            for frame in self.frames_around(frame, target.template) {
+            for frame in self.frames_and_shadows_around(frame, target.template) {
                 let at = Loc { frame, field: *field };
                 if target.more.required_gate == Some(id) {
                     self.schedule(frame, target.own);
@@ -93,12 +77,17 @@ impl Engine<'_> {
     }
 
     pub(in crate::engine) fn decide_visibility(&mut self, at: Loc) {
-        let inherited = self.parent(at).map_or(Visibility::Normal, |parent| self.cell(parent).visibility);
+        let inherited = match self.parent(at).map(|parent| self.cell(parent).visibility) {
+            // The row's removal counts again.
+            Some(Visibility::Normal) if self.frame(at.frame).is_shadow => Visibility::Hidden,
+            inherited => inherited.unwrap_or(Visibility::Normal),
+        };
         let visibility = self.imposed(at).map(|(_, _, imposed)| imposed).fold(inherited, Visibility::max);
         if std::mem::replace(&mut self.cell_mut(at).visibility, visibility) != visibility {
             self.notify_readers(at, Extent::Visibility);
             self.mark_changed(at);
-            for child in self.children(at).collect::<Vec<_>>() {
+            let shadows = self.shadows(at).into_iter().map(|frame| self.row(frame));
+            for child in self.children(at).chain(shadows).collect::<Vec<_>>() {
                 self.schedule_task(self.plan[child.field].more.visibility_rank, child.frame);
             }
         }

@@ -11,7 +11,7 @@ use crate::value::{Kind, Path, Segment, Text, Value};
 #[derive(Clone)]
 enum Place {
     Field(Loc),
-    /// Part of what was entered in a field of type `any`.
+    /// Part of what was entered in a field that is one value.
     Part(Value, Normalization),
 }
 
@@ -56,7 +56,10 @@ impl Engine<'_> {
                 numbered(kept.map(|(index, row)| (self.row_path(path, row, index), Place::Field(row))))
             }
             // What the host's own code has moved cannot be traced back.
-            (Kind::Any, Some(notes)) if !self.plan.has_own_cleaning(at.field) => {
+            (_, Some(notes))
+                if Cleaner::plain(field.normalization).clean(notes.decoded.clone(), Kind::Any)
+                    == self.cell(at).entry.value =>
+            {
                 parts(&notes.decoded, field.normalization, path)
             }
             _ => Contents::default(),

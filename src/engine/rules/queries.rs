@@ -1,22 +1,31 @@
 //! Finding the rules that concern a field, and the field that a rule concerns.
 
 use super::secrets::quotes_any;
-use crate::engine::storage::RuleLoc;
+use crate::engine::storage::{FrameId, RuleLoc};
 use crate::engine::{Engine, Loc};
-use crate::form::plan::{FieldId, Is, RuleId};
+use crate::form::plan::{FieldId, Is, Role, RuleId};
 use crate::value::Path;
 
 impl Engine<'_> {
     /// Every rule in play that has something to say, or is waiting to.
     pub(in crate::engine) fn rules_with_state(&self) -> Vec<RuleLoc> {
-        let rows = self.descendants(Loc::ROOT).into_iter().filter(|at| self.plan[at.field].is.contains(Is::ROW));
-        let rules = rows.flat_map(|row| {
-            self.plan[self.plan[row.field].template]
-                .rules
-                .iter()
-                .map(move |rule| RuleLoc { frame: row.frame, rule: *rule })
+        let mut frames = vec![FrameId::ROOT];
+        for at in self.descendants(Loc::ROOT).into_iter().skip(1) {
+            frames.extend(self.plan[at.field].is.contains(Is::ROW).then_some(at.frame));
+            self.add_shadows_within(at, &mut frames);
+        }
+        let rules = frames.into_iter().flat_map(|frame| {
+            self.plan[self.frame(frame).template].rules.iter().map(move |rule| RuleLoc { frame, rule: *rule })
         });
         rules.filter(|at| self.rule_state(*at).is_some()).collect()
+    }
+
+    fn add_shadows_within(&self, list: Loc, frames: &mut Vec<FrameId>) {
+        for frame in self.shadows(list) {
+            frames.push(frame);
+            let fields = &self.plan[self.frame(frame).template].fields;
+            fields.iter().for_each(|field| self.add_shadows_within(Loc { frame, field: *field }, frames));
+        }
     }
 
     /// The rules that read, report on or act on a field or those inside it.
@@ -25,6 +34,12 @@ impl Engine<'_> {
         for inner in self.descendants(at) {
             rules.extend(self.plan.rules_on(inner.field).flat_map(|rule| self.instances(inner, rule)));
         }
+        // A shadow's fields have no path by which the host could name them, so it goes with its list.
+        let mut shadows = Vec::new();
+        self.descendants(at).into_iter().for_each(|inner| self.add_shadows_within(inner, &mut shadows));
+        for frame in shadows {
+            rules.extend(self.plan[self.frame(frame).template].rules.iter().map(|rule| RuleLoc { frame, rule: *rule }));
+        }
         rules.sort_unstable();
         rules.dedup();
         rules
@@ -32,7 +47,12 @@ impl Engine<'_> {
 
     /// The rule in each frame from which it concerns the field.
     pub(in crate::engine) fn instances(&self, at: Loc, rule: RuleId) -> impl Iterator<Item = RuleLoc> + use<> {
-        self.frames_around(at.frame, self.plan[rule].template).into_iter().map(move |frame| RuleLoc { frame, rule })
+        let template = self.plan[rule].template;
+        let frames = match self.plan[rule].role {
+            Role::Condition(..) => self.frames_and_shadows_around(at.frame, template),
+            _ => self.frames_around(at.frame, template),
+        };
+        frames.into_iter().map(move |frame| RuleLoc { frame, rule })
     }
 
     /// The path that stands for a rule in traces and failures.

@@ -23,6 +23,8 @@ pub(crate) struct Frame {
     pub(crate) is_linked: bool,
     /// Whether its rules run and its fields count: it is linked, and so is each row around it.
     pub(crate) is_live: bool,
+    /// Whether its conditions run though it is not live.
+    pub(crate) is_shadow: bool,
     /// Whether the current edit made it, so that there is nothing in it to journal.
     pub(crate) is_fresh: bool,
     pub(crate) is_initial: bool,
@@ -175,11 +177,21 @@ impl<'a> Engine<'a> {
 
     /// The frames of `template` that are in the same rows as `frame`, as far as their lists are the same.
     pub(in crate::engine) fn frames_around(&self, frame: FrameId, template: TemplateId) -> SmallVec<[FrameId; 4]> {
+        self.frames_through(frame, template, |list, rows| rows.extend_from_slice(self.order(list)))
+    }
+
+    pub(super) fn frames_through(
+        &self,
+        frame: FrameId,
+        template: TemplateId,
+        add_rows: impl Fn(Loc, &mut SmallVec<[FrameId; 4]>),
+    ) -> SmallVec<[FrameId; 4]> {
         let frame = self.shared_frame(frame, template);
         let below = &self.plan[template].lineage[self.plan[self.frame(frame).template].lineage.len()..];
         below.iter().fold(smallvec![frame], |frames, rows| {
-            let field = self.plan[*rows].owner;
-            frames.into_iter().flat_map(|frame| self.order(Loc { frame, field })).copied().collect()
+            let (field, mut inner) = (self.plan[*rows].owner, SmallVec::new());
+            frames.into_iter().for_each(|frame| add_rows(Loc { frame, field }, &mut inner));
+            inner
         })
     }
 

@@ -9,6 +9,7 @@ use crate::rule::Visibility;
 impl Engine<'_> {
     /// Brings a frame and the rows in it into play, and schedules all their rules.
     pub(in crate::engine) fn activate(&mut self, id: FrameId) {
+        self.lift_shadow(id);
         let frame = self.frame_mut(id);
         let (template, was_fresh) = (frame.template, std::mem::take(&mut frame.is_fresh));
         frame.is_live = true;
@@ -28,6 +29,7 @@ impl Engine<'_> {
                 self.activate(self.order(at)[index]);
             }
             if matches!(self.plan[at.field].body, Body::Rows(_)) {
+                self.cast_shadows(at);
                 self.announce_length(at);
             }
             self.reshare(at);
@@ -48,11 +50,12 @@ impl Engine<'_> {
         }
         let layout = &self.plan[self.frame(id).template];
         self.state.field_count -= layout.fields.len();
-        layout.rules.iter().for_each(|rule| self.retire_rule(RuleLoc { frame: id, rule: *rule }));
+        self.silence(id);
         for at in layout.fields.iter().rev().map(|field| Loc { frame: id, field: *field }) {
             for index in 0..self.order(at).len() {
                 self.deactivate(self.order(at)[index]);
             }
+            self.lift_shadows(at);
             self.reshare(at);
             self.state.host_issues.remove(&at);
             let cell = self.cell_mut(at);
@@ -61,6 +64,12 @@ impl Engine<'_> {
             let watcher = std::mem::take(&mut cell.watcher);
             self.state.gone.push((at, watcher));
         }
+    }
+
+    /// Retires the frame's rules, and forgets its gates' verdicts.
+    pub(super) fn silence(&mut self, id: FrameId) {
+        let layout = &self.plan[self.frame(id).template];
+        layout.rules.iter().for_each(|rule| self.retire_rule(RuleLoc { frame: id, rule: *rule }));
         self.frame_mut(id).gates.iter_mut().for_each(|gate| *gate = Gate { rows: gate.rows, ..Gate::default() });
     }
 
@@ -74,6 +83,9 @@ impl Engine<'_> {
 
     fn list_change(&mut self, at: Loc) {
         let field = &self.plan[at.field];
+        if self.frame(at.frame).is_shadow {
+            return;
+        }
         if field.is.contains(Is::INTERNAL) {
             return self.mark_changed(self.seen_from(at.frame, field.more.shown_as));
         }

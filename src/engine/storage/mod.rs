@@ -4,6 +4,7 @@ mod cell;
 mod frame;
 mod lifecycle;
 mod locate;
+mod shadows;
 mod shares;
 mod tally;
 

@@ -23,7 +23,7 @@ impl Engine<'_> {
     pub(in crate::engine) fn reshare(&mut self, at: Loc) -> Option<Loc> {
         let field = &self.plan[at.field];
         let new = match &field.body {
-            _ if !self.frame(at.frame).is_live => Shares::empty(),
+            _ if !self.frame(at.frame).is_live => self.shadow_shares(at),
             Body::Object(_) if at == Loc::ROOT && self.is_ordinary_root() => {
                 self.found(at, self.cell(at)) | self.group(at).tally.any() & Shares::INHERITED
             }
@@ -207,13 +207,17 @@ impl Engine<'_> {
             shares |= Shares::INACTIVE | Shares::HIDDEN.when(cell.visibility == Visibility::Hidden);
             shares |= Shares::AS_GIVEN.when(self.is_disabled_row_of_hosts(at, field));
         }
-        if field.is.contains(Is::GATED) {
-            for status in field.more.gates.iter().map(|(gate, _)| self.gate(at.frame, *gate).status) {
-                shares |= Shares::UNDECIDED.when(status == Status::Pending)
-                    | Shares::UNDECIDABLE.when(status == Status::Failed);
-            }
-        }
-        shares
+        if field.is.contains(Is::GATED) { shares | self.undecided(at) } else { shares }
+    }
+
+    /// What the conditions on the field itself leave open.
+    pub(super) fn undecided(&self, at: Loc) -> Shares {
+        let statuses = self.plan[at.field].more.gates.iter().map(|(gate, _)| self.gate(at.frame, *gate).status);
+        statuses
+            .map(|status| {
+                Shares::UNDECIDED.when(status == Status::Pending) | Shares::UNDECIDABLE.when(status == Status::Failed)
+            })
+            .collect()
     }
 
     fn is_disabled_row_of_hosts(&self, at: Loc, field: &FieldPlan) -> bool {

@@ -73,7 +73,7 @@ pub(super) fn compile(mut builder: FormBuilder) -> Built<Plan> {
         compiler.compile_options(field)?;
         compiler.compile_compute(field)?;
     }
-    compiler.add_condition_stand_ins();
+    compiler.provide_for_missing_rows();
     builder.steps.into_iter().try_for_each(|step| compiler.compile_step(step))?;
     builder.converters.into_iter().try_for_each(|(name, codecs)| compiler.compile_converters(name, codecs))?;
     order::rank(&mut compiler.plan)?;

@@ -1,7 +1,7 @@
 //! A rule on rows runs in each row. Its stand-in runs beside the list, and says what no row is there to say.
 
 use super::Compiler;
-use crate::form::plan::{Extent, FieldId, GateId, Logic, Role, RuleId, TemplateId, Test};
+use crate::form::plan::{Extent, FieldId, GateId, Is, Logic, Role, RuleId, TemplateId, Test};
 use crate::rule::Visibility;
 
 impl Compiler {
@@ -13,24 +13,30 @@ impl Compiler {
             test.for_each_branch(&mut |inputs, _| has_outer_branch |= self.plan.reaches_all(template, inputs));
             if has_outer_branch {
                 let stand_in = self.add_validator(self.standing_in(test, list), template);
-                self.attach(stand_in, list);
+                self.add_reader(list, stand_in, Extent::Visibility);
+                self.plan[list].more.stand_ins.push(stand_in);
             }
         }
     }
 
-    /// A condition can hold with no row, or through a row of the host's that was removed from a disabled list.
+    /// A condition can hold with no row, or through the shadow of a row that was removed from a disabled list.
     /// Which lists can be disabled is known only once every condition is compiled.
-    pub(super) fn add_condition_stand_ins(&mut self) {
+    pub(super) fn provide_for_missing_rows(&mut self) {
         for rule in (0..self.plan.rules.len() as u32).map(RuleId) {
             for list in self.lists_around(rule) {
                 let Role::Condition(test, gates) = &self.plan[rule].role else { break };
                 let template = self.plan[list].template;
                 let is_outside = |gate: &GateId| self.plan.encloses(self.plan[*gate].template, template);
                 let gates: Vec<GateId> = gates.iter().copied().filter(is_outside).collect();
-                if !gates.is_empty() && (self.can_hold_in(template, test) || self.can_be_disabled(list)) {
+                if gates.is_empty() {
+                    continue;
+                }
+                if self.can_hold_in(template, test) {
                     let stand_in = self.add_condition(self.standing_in(test, list), template, gates.clone());
                     gates.into_iter().for_each(|gate| self.plan[gate].rules.push(stand_in));
-                    self.attach(stand_in, list);
+                }
+                if self.can_be_disabled(list) {
+                    self.plan[list].is |= Is::SHADOWED;
                 }
             }
         }
@@ -43,11 +49,6 @@ impl Compiler {
     fn standing_in(&self, test: &Test, list: FieldId) -> Test {
         let description = format!("{}, apart from the rows in `{}`", test.description, self.plan[list].path);
         Test { description, stands_in_for: Some(list), ..test.clone() }
-    }
-
-    fn attach(&mut self, stand_in: RuleId, list: FieldId) {
-        self.add_reader(list, stand_in, Extent::Visibility);
-        self.plan[list].more.stand_ins.push(stand_in);
     }
 
     fn can_hold_in(&self, template: TemplateId, test: &Test) -> bool {

@@ -51,7 +51,7 @@ pub(crate) struct More {
     pub(crate) reporters: Vec<RuleId>,
     /// The fields outside a list's rows that validators in its rows report on, in the order of the rows.
     pub(crate) reported_from_rows: Vec<FieldId>,
-    /// The rules that run beside a list for rows that it lacks.
+    /// The validators that run beside a list while it has no rows.
     pub(crate) stand_ins: Vec<RuleId>,
     /// The field that clients see: itself, or the outermost map around it.
     pub(crate) shown_as: FieldId,
@@ -90,6 +90,8 @@ bitflags::bitflags! {
         const WITH_OPTIONS = 1 << 14;
         /// It has a `rename` or an `after`.
         const RESHAPED = 1 << 15;
+        /// A list that can be disabled, and whose rows a condition reads for a field outside them.
+        const SHADOWED = 1 << 16;
     }
 }
 

@@ -106,8 +106,8 @@ pub(crate) struct Template {
 pub(crate) struct StepPlan {
     pub(crate) step: Step,
     pub(crate) fields: Vec<FieldId>,
-    /// The fields outside it whose visibility matters to it, and may wait for a slow rule; for one in a row, its list.
-    pub(crate) depends_on: Vec<FieldId>,
+    /// The gates that may wait for a slow rule, each with a field outside the step through which it bears on it.
+    pub(crate) depends_on: Vec<(FieldId, GateId)>,
 }
 
 impl Plan {

@@ -15,6 +15,8 @@ pub(crate) struct History {
     typing_in: Option<usize>,
     /// The container, if the current edit is one `set` of it.
     set_whole: Option<usize>,
+    /// The nodes from this one on were made by the current edit.
+    pub(super) first_new: usize,
 }
 
 type Step = Vec<(usize, Was)>;
@@ -48,6 +50,7 @@ impl Values<'_> {
     /// Makes all of `edit`, or nothing of it.
     pub(crate) fn transact(&mut self, writer: Writer, edit: impl FnOnce(&mut Self) -> Written) -> Written {
         let before = self.nodes.clone();
+        self.history.first_new = before.len();
         if let Err(refusal) = edit(self) {
             (self.nodes, self.history.open) = (before, Vec::new());
             return Err(refusal);

@@ -169,8 +169,13 @@ impl Values<'_> {
     /// Whether the host gave an object with a readonly value in it.
     fn shows_readonly(&self, node: usize) -> bool {
         let Node { initial, children, .. } = &self.nodes[node];
-        let is_held = |at: usize| self.spec(at).readonly && self.nodes[at].initial != Entry::Absent;
+        let is_held = |at: usize| {
+            let (spec, initial) = (self.spec(at), &self.nodes[at].initial);
+            let is_default = spec.is_leaf() && initial.held() == spec.default;
+            spec.readonly && spec.shape != Shape::Object && *initial != Entry::Absent && !is_default
+        };
         self.spec(node).shape == Shape::Object
+            && node < self.history.first_new
             && *initial != Entry::Null
             && children.iter().any(|member| is_held(*member) || self.shows_readonly(*member))
     }

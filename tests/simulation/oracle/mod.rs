@@ -18,7 +18,7 @@ pub(crate) use self::checks::{Finding, Mark};
 pub(crate) use self::logic::{Knowing, Truth};
 pub(crate) use self::read::View;
 use crate::description::{Effect, Formula, Function, Options, Shape};
-use crate::model::{ROOT, Values, is_blank};
+use crate::model::{Node, ROOT, Values, is_blank};
 use crate::service::{self, Desk};
 
 pub(crate) struct Oracle<'a> {
@@ -29,6 +29,8 @@ pub(crate) struct Oracle<'a> {
     instances: Vec<Vec<usize>>,
     pub(crate) facts: Vec<Facts>,
     questions: RefCell<Vec<u64>>,
+    /// A slow condition is open in a removed row that still counts, and no state shows which way it stands.
+    pub(crate) is_unsure: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -57,11 +59,18 @@ impl<'a> Oracle<'a> {
     pub(crate) fn new(values: &'a Values<'a>, desk: &'a Desk, moment: Moment, shown: &Snapshot) -> Self {
         let mut instances = vec![Vec::new(); values.form.specs.len()];
         values.subtree(ROOT).into_iter().for_each(|node| instances[values.nodes[node].spec].push(node));
-        // What is in a removed row stays so, and is read as the host gave it.
-        let unvisited = Facts { visibility: Visibility::Disabled, ..Facts::default() };
-        let (order, facts) = (instances.concat(), vec![unvisited; values.nodes.len()]);
-        let mut oracle = Self { values, desk, moment, instances, facts, questions: RefCell::default() };
+        let (mut order, facts) = (with_removed_rows(values, ROOT), vec![Facts::default(); values.nodes.len()]);
+        order.sort_by_key(|node| values.nodes[*node].spec);
+        let mut oracle =
+            Self { values, desk, moment, instances, facts, questions: RefCell::default(), is_unsure: false };
         for node in order {
+            if oracle.is_unsure {
+                break;
+            }
+            if !values.is_live(node) {
+                oracle.decide_visibility_when_removed(node);
+                continue;
+            }
             let state = || &shown.fields[&values.nodes[node].path];
             oracle.decide_visibility(node, &state);
             oracle.facts[node].required = oracle.decide_required(node, &state);
@@ -106,6 +115,34 @@ impl<'a> Oracle<'a> {
         let taken = possible.into_iter().find(|imposed| *imposed > least && *imposed == shown().visibility);
         self.facts[node].visibility = taken.unwrap_or(least);
         self.facts[node].awaits_every_condition = count > 0 && waiting == count;
+    }
+
+    /// A removed row of the host's counts while its list is disabled, under its own conditions.
+    fn decide_visibility_when_removed(&mut self, node: usize) {
+        let parent = self.values.nodes[node].parent.unwrap();
+        self.facts[node].visibility = match self.facts[parent].visibility {
+            Visibility::Normal if self.values.is_live(parent) => Visibility::Hidden,
+            inherited => inherited,
+        };
+        if self.facts[node].visibility != Visibility::Disabled {
+            return;
+        }
+        let knowing = if self.moment.is_calm { Knowing::Released } else { Knowing::Nothing };
+        let (mut is_hidden, mut is_open) = (false, false);
+        for condition in &self.values.form.conditions {
+            for (effect, _) in condition.effects.iter().filter(|(_, target)| *target == self.values.nodes[node].spec) {
+                let truth = self.holds_for(node, &condition.when, knowing);
+                is_open |= truth == Truth::Open;
+                is_hidden |= matches!((effect, truth), (Effect::Hide, Truth::Yes) | (Effect::Show, Truth::No));
+            }
+        }
+        self.is_unsure |= is_open && !self.moment.is_calm;
+        self.facts[node].visibility = match (is_hidden, is_open) {
+            (true, _) => Visibility::Hidden,
+            // Active with no value is unknown, which a settled instance may leave only if nothing reads it.
+            (_, true) => Visibility::Normal,
+            _ => Visibility::Disabled,
+        };
     }
 
     fn decide_required<'s>(&self, node: usize, shown: &dyn Fn() -> &'s FieldState) -> bool {
@@ -214,4 +251,11 @@ impl<'a> Oracle<'a> {
     fn path(&self, node: usize) -> &str {
         self.values.nodes[node].path.as_str()
     }
+}
+
+/// The node and those inside it, with the rows that the host gave and that are gone.
+fn with_removed_rows(values: &Values<'_>, node: usize) -> Vec<usize> {
+    let Node { children, initial_children, .. } = &values.nodes[node];
+    let inside = children.iter().chain(initial_children.iter().filter(|row| !children.contains(row)));
+    [node].into_iter().chain(inside.flat_map(|child| with_removed_rows(values, *child))).collect()
 }

@@ -32,8 +32,10 @@ export function recoveryOf(store, unacknowledged) {
   const fields = edits.filter(([, value]) => value !== undefined);
   const unset = edits.filter(([, value]) => value === undefined).map(([path]) => path);
   const touched = [...store.states].filter(([, state]) => state.touched).map(([path]) => path);
+  // Unlike `open`, a `set` of `{}` would clear the fields inside.
+  const settable = edits.filter(([path, value]) => !children.has(path) || JSON.stringify(value) !== "{}");
   const piecemeal = [
-    ...edits.map(([path, value]) => ({ op: value === undefined ? "unset" : "set", path, value })),
+    ...settable.map(([path, value]) => ({ op: value === undefined ? "unset" : "set", path, value })),
     ...touched.map((path) => ({ op: "touch", path })),
   ];
   return { whole: { rows: Object.fromEntries(rows), fields: Object.fromEntries(fields), unset, touched }, piecemeal };

@@ -175,8 +175,9 @@ export class Store {
    */
   #keepSecrets(path, value) {
     const state = this.states.get(path);
-    // Null on a container has cleared the passwords inside it.
-    if (!state || "value" in state || ("entered" in state && state.entered !== null)) return;
+    // Null on a container has cleared the passwords inside it, and `{}` says only that an object is there.
+    const isMistyped = state && "entered" in state && !["null", "{}"].includes(JSON.stringify(state.entered));
+    if (!state || "value" in state || isMistyped) return;
     this.#secrets.delete(path);
     if (typeof value === "string" && value.length > 0 && !this.rows.has(path)) {
       this.#secrets.set(path, value);

@@ -11,6 +11,7 @@ mod output;
 mod rules;
 mod storage;
 
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 use foldhash::HashMap;
@@ -28,7 +29,7 @@ pub use self::output::{
     CallState, CallTrace, Explanation, FieldState, FormState, InputTrace, Report, RuleTrace, Snapshot, StepState, Valid,
 };
 pub(crate) use self::storage::Loc;
-use self::storage::{Frame, FrameId, Tally};
+use self::storage::{Doubts, Frame, FrameId, Tally};
 use crate::form::plan::Plan;
 use crate::input::{Change, Client};
 use crate::message::Issue;
@@ -55,6 +56,8 @@ pub(crate) struct State {
     pub(crate) is_submitting: bool,
     /// Set while frames come into play or leave it.
     is_moving_rows: bool,
+    /// The rows and shadows that have left a disabled list in this edit, and may return as the other.
+    departed: Vec<FrameId>,
     pub(crate) client: Client,
     /// Whether some text may have been entered in another locale or through other converters.
     has_had_other_client: bool,
@@ -63,6 +66,8 @@ pub(crate) struct State {
     history: History,
     jobs: Option<Box<Jobs>>,
     steps: Box<[Tally]>,
+    /// The fields with an open condition for which a step waits.
+    doubts: BTreeMap<Loc, Doubts>,
     host_issues: HashMap<Loc, Vec<Issue>>,
     /// The fields whose state may have changed since the driver last looked.
     changed: Vec<Loc>,

@@ -100,11 +100,6 @@ pub(crate) struct Cleaner<'a> {
 }
 
 impl Cleaner<'_> {
-    /// With the built-in rules only, and no record of changes.
-    pub(crate) fn plain(mode: Normalization) -> Self {
-        Self { mode, own_rules: &[], changes: None, fault: None }
-    }
-
     /// Cleans a field that has no declared fields inside.
     pub(crate) fn clean(&mut self, mut value: Value, kind: Kind) -> Value {
         if self.mode == Normalization::None || kind == Kind::Password {
@@ -178,11 +173,16 @@ impl Cleaner<'_> {
     }
 
     /// The items that the built-in rules leave of a list at `path`, each as it was and where it stood.
-    pub(crate) fn kept_items<'v>(mode: Normalization, items: &'v [Value], path: &Path) -> Vec<(Path, &'v Value)> {
-        let (mut cleaner, mut kept) = (Self::plain(mode), Vec::new());
+    pub(crate) fn kept_items<'v>(
+        mode: Normalization,
+        may_flatten: bool,
+        items: &'v [Value],
+        path: &Path,
+    ) -> Vec<(Path, &'v Value)> {
+        let (mut cleaner, mut kept) = (Cleaner { mode, own_rules: &[], changes: None, fault: None }, Vec::new());
         for (index, item) in items.iter().enumerate() {
-            if let Some(inner) = item.as_list().filter(|_| cleaner.allows(true)) {
-                kept.extend(Self::kept_items(mode, inner, &path.index(index)));
+            if let Some(inner) = item.as_list().filter(|_| may_flatten && cleaner.allows(true)) {
+                kept.extend(Self::kept_items(mode, true, inner, &path.index(index)));
                 continue;
             }
             let clean = cleaner.clean(item.clone(), Kind::Any);

@@ -80,8 +80,20 @@ fn write_update(message: &mut Object, update: &Update, saved: Option<bool>, word
 }
 
 fn write_field(field: &mut Object, state: &FieldState, words: Words<'_>) {
-    let FieldState { status, visibility, issues, required, touched, edited, dirty, value, entered, reason, options } =
-        state;
+    let FieldState {
+        status,
+        visibility,
+        issues,
+        required,
+        touched,
+        edited,
+        dirty,
+        value,
+        entered,
+        cleared,
+        reason,
+        options,
+    } = state;
     let text = |id_or_text: &Text| Text::from(words.messages.text(id_or_text, words.locale));
     let labelled = |choice: &Choice| Choice { value: choice.value.clone(), label: choice.label.as_ref().map(text) };
     field.add("status", status).add("visibility", visibility).add("issues", words.with(&issues[..]));
@@ -89,6 +101,6 @@ fn write_field(field: &mut Object, state: &FieldState, words: Words<'_>) {
     field
         .maybe("value", (!value.is_absent()).then_some(value))
         .maybe("entered", (!entered.is_absent()).then_some(entered));
-    field.maybe("reason", reason.as_ref().map(text));
+    field.maybe("cleared", cleared.then_some(true)).maybe("reason", reason.as_ref().map(text));
     field.maybe("options", options.as_ref().map(|choices| choices.iter().map(labelled).collect::<Vec<_>>()));
 }

@@ -105,7 +105,7 @@ fn a_length_rule_follows_the_rows_that_would_be_submitted() {
     assert_eq!(form.now("mails"), Valid);
 }
 
-fn guests_and_terms() -> FormBuilder {
+pub fn guests_and_terms() -> FormBuilder {
     let guest = Field::object([("age", Field::integer()), ("pets", Field::list(Field::string()))]);
     fields([("terms", Field::boolean()), ("lock", Field::boolean()), ("guests", Field::list(guest))])
 }
@@ -155,82 +155,4 @@ fn a_condition_holds_through_its_other_branch_with_no_rows() {
     assert_eq!(seen(), (Normal, true));
     let why = form.explain("carer").unwrap();
     assert_eq!((why.rules[0].outcome, why.rules[0].inputs.len()), (Valid, 1));
-}
-
-#[tokio::test(start_paused = true)]
-async fn removing_the_rows_of_a_disabled_list_changes_no_condition() {
-    let service = Service::default();
-    for test in [is("guests.+.age", less_than(18)), is("guests.+.pets.+", not(service.free()))] {
-        let form = guests_and_terms()
-            .field("carer", Field::string().required())
-            .conditions([when(is("lock", checked())).disable(["guests"]), when(test).show(["carer"])]);
-        let form = open_with(form, json!({ "lock": true, "guests": [{ "age": 7, "pets": ["cat", "taken"] }] }));
-        form.remove_row("guests.0").unwrap();
-        assert_eq!(form.submitted().await, json!(["carer:required"]));
-        form.put("lock", false);
-        assert_eq!(form.submitted().await, json!({ "lock": false, "guests": [] }));
-    }
-}
-
-#[test]
-fn a_default_row_inside_a_row_of_the_persons_has_no_effect_while_disabled() {
-    let guest = Field::object([("pets", Field::list(Field::string()).default(["cat"]))]);
-    let form = fields([("lock", Field::boolean()), ("guests", Field::list(guest)), ("bowl", Field::string())])
-        .conditions([
-            when(is("lock", checked())).disable(["guests"]),
-            when(is("guests.+.pets.+", truthy())).show(["bowl"]),
-        ]);
-    let form = open_with(form, json!({ "lock": true }));
-    form.insert_row("guests", 0, json!({})).unwrap();
-    assert_eq!(form.state("bowl").visibility, Hidden);
-}
-
-#[test]
-fn a_check_reads_the_rows_of_a_disabled_list_that_only_the_host_can_give() {
-    let form = fields([
-        ("lock", Field::boolean()),
-        ("ages", Field::list(Field::integer()).readonly()),
-        ("carer", Field::string().required_if(is("ages.+", less_than(18)))),
-    ]);
-    let form = form.conditions([when(is("lock", checked())).disable(["ages"])]).build().unwrap();
-    assert_eq!(verdict(&form, json!({ "lock": true, "ages": [7] })), json!(["carer:required"]));
-}
-
-#[tokio::test(start_paused = true)]
-async fn a_row_that_was_removed_from_a_disabled_list_keeps_its_own_conditions() {
-    let service = Service::default();
-    let guest = Field::object([("name", Field::string()), ("vip", Field::boolean())]);
-    let form =
-        fields([("lock", Field::boolean()), ("guests", Field::list(guest)), ("ticket", Field::string().required())])
-            .conditions([
-                when(is("lock", checked())).disable(["guests"]),
-                when(is("guests.+.name", service.free().cache(mannerly::Cache::off()))).show(["guests.+.vip"]),
-                when(is("guests.+.vip", checked())).hide(["ticket"]),
-            ]);
-    for (name, expected) in [
-        ("ada", json!({ "lock": true })),
-        ("taken", json!(["ticket:required"])),
-        ("down", json!(["guests:unavailable", "ticket:required"])),
-    ] {
-        let form = open_with(form.clone(), json!({ "lock": true, "guests": [{ "name": name, "vip": true }] }));
-        form.remove_row("guests.0").unwrap();
-        assert_eq!(form.submitted().await, expected);
-    }
-}
-
-#[tokio::test(start_paused = true)]
-async fn the_removed_rows_of_a_disabled_list_are_asked_about_side_by_side() {
-    let service = Service::default();
-    let form = fields([("names", Field::list(Field::string())), ("lock", Field::boolean()), ("note", Field::string())])
-        .conditions([
-            when(is("lock", checked())).disable(["names"]),
-            when(is("names.+", service.free())).hide(["note"]),
-        ]);
-    let form = open_with(form, json!({ "names": ["taken 1", "taken 2", "taken 3"] }));
-    form.put("names", json!([]));
-    pass(10).await;
-    assert_eq!(service.calls.take(), NONE);
-    form.put("lock", true);
-    pass(10).await;
-    assert_eq!(service.calls.take().len(), 3);
 }

@@ -254,3 +254,37 @@ fn a_required_object_shows_that_it_was_given() {
     form.put("contact", json!({ "phone": "" }));
     assert_eq!((form.now("contact"), to_json(&form.state("contact").entered)), (Valid, json!({})));
 }
+
+#[test]
+fn a_required_object_of_the_hosts_shows_that_it_was_cleared() {
+    let contact = Field::object([("phone", Field::string())]).required();
+    let form = open_with(fields([("contact", contact)]), json!({ "contact": { "phone": "1" } }));
+    let shown = || (form.state("contact").cleared, form.now("contact"));
+    form.unset("contact.phone").unwrap();
+    assert_eq!(shown(), (false, Valid));
+    form.unset("contact").unwrap();
+    assert_eq!(shown(), (true, Invalid));
+    form.put("contact.phone", "2");
+    assert_eq!(shown(), (false, Valid));
+}
+
+#[test]
+fn null_tells_a_readonly_container_of_the_hosts_from_its_default() {
+    let pair = || Field::object([("k", Field::string()), ("n", Field::decimal().default(1))]);
+    for (inner, of_host) in [
+        (Field::list(Field::string()).default(json!([])), json!(["a"])),
+        (Field::list(pair()).default(json!([{ "k": "a" }])), json!([])),
+        (Field::map(Field::integer()).default(json!({ "k": 1 })), json!({ "k": 2 })),
+        (pair().default(json!({ "k": "a" })), json!({ "k": "b" })),
+        (pair(), json!({ "n": 2 })),
+        (pair().unknown_fields(mannerly::UnknownFields::Keep), json!({ "id": 7 })),
+        (Field::integer(), json!("mistyped")),
+    ] {
+        let form = fields([("o", Field::object([("m", inner.readonly())]).nullable())]);
+        assert!(open(form.clone()).set("o", Value::Null).is_ok(), "{of_host}");
+        let refusal = open_with(form, json!({ "o": { "m": of_host } })).set("o", Value::Null).unwrap_err();
+        assert_eq!(refusal.to_string(), "`o.m` is readonly");
+    }
+    let object = Field::object([("m", Field::string().readonly())]).default(json!({ "m": "a" })).nullable();
+    assert!(open(fields([("o", object)])).set("o", Value::Null).is_ok());
+}

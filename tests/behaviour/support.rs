@@ -36,6 +36,11 @@ pub fn refusal(form: FormBuilder) -> String {
     form.build().unwrap_err().to_string()
 }
 
+pub fn aborted<T: std::fmt::Debug>(result: Result<T, SubmitError>) -> ErrorKind {
+    let Err(SubmitError::Aborted(error)) = result else { panic!("{result:?} was not aborted") };
+    error.kind()
+}
+
 pub fn to_json(value: &impl serde::Serialize) -> serde_json::Value {
     serde_json::to_value(value).unwrap()
 }

@@ -138,3 +138,16 @@ test("a required object that was set whole is the same after a reconnect, passwo
     assert.deepEqual(submissions().at(-1), { contact });
   }
 });
+
+test("a required object that was unset whole is still missing after a reconnect", async (t) => {
+  const { page, kill, restart } = await headless(t, {}, "prefilled");
+  await reaches(page, "online");
+  await page.evaluate(() => globalThis.client.set("contact", undefined));
+  await page.waitForFunction(() => globalThis.client.field("contact").status === "invalid");
+  await kill();
+  await reaches(page, "offline");
+  await restart();
+  await reaches(page, "online");
+  const { issues } = await page.evaluate(() => globalThis.client.submit());
+  assert.deepEqual(issues.map(({ path, code }) => [path, code]), [["contact", "required"]]);
+});

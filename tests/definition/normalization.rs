@@ -83,3 +83,20 @@ fn an_issue_moves_with_its_item_though_the_clean_value_stays() {
         assert_eq!(live.snapshot().fields["a"].issues[0].within().unwrap().as_str(), within);
     }
 }
+
+#[test]
+fn positions_stay_as_entered_when_an_alternative_changes_the_items() {
+    let row = "{ type: object, fields: { n: { type: integer }, d: { type: decimal }, t: { before: lowercase } } }";
+    let rows =
+        (row, "{ properties: { n: { maximum: 5 } } }", json!([null, { "d": "1.5", "t": "A", "x": 1 }, { "n": 9 }]));
+    let lists = ("{ type: list, items: { type: integer } }", "{ items: { maximum: 5 } }", json!([[], [null, 9]]));
+    for ((items, schema, entered), expected) in [(rows, "a.2.n schema"), (lists, "a.1.1 schema")] {
+        for (outer, inner) in [("lax", ""), ("strict", "normalize: lax,")] {
+            let alternatives = format!("[{{ {inner} type: list, items: {items} }}]");
+            let a =
+                format!("{{ type: one_of, alternatives: {alternatives}, check: {{ schema: {{ items: {schema} }} }} }}");
+            let form = form(&format!("normalize: {outer}\nfields: {{ a: {a} }}"));
+            assert_eq!(issues(&form, json!({ "a": entered })), expected, "{outer} {a}");
+        }
+    }
+}

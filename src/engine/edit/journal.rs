@@ -198,6 +198,7 @@ impl Engine<'_> {
                 self.commit_rows(list, span.unwrap_or((0, self.order(list).len())), writer);
             }
         }
+        self.silence_departed();
         self.state.is_moving_rows = false;
         for (row, ..) in std::mem::take(&mut self.state.journal.created) {
             // Made and removed again in one edit, so it never came into play.

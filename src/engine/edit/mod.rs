@@ -8,6 +8,7 @@ mod intake;
 mod journal;
 mod load;
 mod model;
+mod readonly;
 mod recovery;
 mod rows;
 mod write;
@@ -19,9 +20,8 @@ pub(crate) use self::load::Record;
 pub(crate) use self::recovery::Recovery;
 use super::storage::Entry;
 use super::{Engine, Loc};
-use crate::form::plan::Is;
+use crate::Error;
 use crate::value::Value;
-use crate::{Error, ErrorKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Writer {
@@ -104,20 +104,6 @@ impl Engine<'_> {
             self.state.journal.partly_hosts.push((object, kept.map_or(Entry::of(initial), write::given)));
         }
         Some(result)
-    }
-
-    #[inline]
-    fn require_writable(&self, at: Loc, mode: Mode) -> Result<(), Error> {
-        let is = self.plan[at.field].is;
-        if is.contains(Is::COMPUTED) || is.contains(Is::READONLY) && !mode.contains(Mode::AS_HOST) {
-            return Err(self.readonly(at));
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn readonly(&self, at: Loc) -> Error {
-        Error::new(ErrorKind::Readonly, format!("`{}` is readonly", self.path_by_id(at)))
     }
 
     #[inline]

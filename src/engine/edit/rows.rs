@@ -200,6 +200,7 @@ impl Engine<'_> {
     /// Makes the list's rows its initial ones.
     pub(super) fn adopt_rows_as_initial(&mut self, list: Loc) {
         self.lift_shadows(list);
+        self.silence_departed();
         let rows = self.rows_mut(list);
         rows.is_rearranged = false;
         let (new, old) = (rows.order.clone(), std::mem::replace(&mut rows.initial, rows.order.clone()));

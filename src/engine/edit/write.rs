@@ -85,21 +85,6 @@ impl Engine<'_> {
         self.put(at, entry, mode)
     }
 
-    /// A value of the host's that null in place of the object would leave out.
-    fn readonly_value_inside(&self, object: Loc) -> Option<Loc> {
-        if self.frame(object.frame).is_fresh || self.cell(object).initial.value.is_null() {
-            return None;
-        }
-        self.plan[object.field].members().iter().map(|member| object.beside(*member)).find_map(|member| {
-            let (field, initial) = (&self.plan[member.field], self.cell(member).initial.best());
-            if field.kind == Kind::Object {
-                return self.readonly_value_inside(member);
-            }
-            let is_hosts = !initial.is_absent() && *initial != field.more.traits.default;
-            (field.is.contains(Is::READONLY) && is_hosts).then_some(member)
-        })
-    }
-
     fn clear_inside(&mut self, at: Loc, mode: Mode) -> Result<(), Error> {
         match &self.plan[at.field].body {
             Body::Object(members) => {

@@ -31,10 +31,20 @@ impl Engine<'_> {
 
     /// That meets `required` with no field filled, so a client must be able to say it again.
     fn is_given_by_person(&self, object: Loc) -> bool {
-        let (field, cell) = (&self.plan[object.field], self.cell(object));
+        let cell = self.cell(object);
+        self.is_requirable_object(object) && is_given(&cell.entry) && !is_given(&cell.initial)
+    }
+
+    /// Clearing each of its fields instead would leave it given.
+    pub(super) fn is_cleared_by_person(&self, at: Loc) -> bool {
+        let cell = self.cell(at);
+        self.is_requirable_object(at) && is_given(&cell.initial) && cell.entry.best().is_absent()
+    }
+
+    fn is_requirable_object(&self, at: Loc) -> bool {
+        let field = &self.plan[at.field];
         let can_be_required = field.is.contains(Is::REQUIRED) || field.more.required_gate.is_some();
-        let is_given = |entry: &Entry| matches!(entry.value, Value::Bool(_) | Value::Map(_));
-        can_be_required && !field.is.contains(Is::ROW) && is_given(&cell.entry) && !is_given(&cell.initial)
+        field.kind == Kind::Object && can_be_required && !field.is.contains(Is::ROW)
     }
 
     pub(super) fn encoded(&self, at: Loc, value: &Value) -> Value {
@@ -69,6 +79,10 @@ impl Engine<'_> {
         let uncleaned = field.kind.read(meant).filter(|_| self.plan.has_own_cleaning(at.field));
         self.encoded(at, uncleaned.as_ref().unwrap_or(&entry.value))
     }
+}
+
+fn is_given(object: &Entry) -> bool {
+    matches!(object.value, Value::Bool(_) | Value::Map(_))
 }
 
 /// Whether an alternative for numbers comes before any that takes all text.

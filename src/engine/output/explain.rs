@@ -115,7 +115,7 @@ impl Engine<'_> {
         let mut rules = Vec::new();
         for (kind, subject, rule) in listed {
             let mut instances: Vec<RuleLoc> = self.instances(subject, rule).collect();
-            instances.retain(|instance| !self.is_idle_stand_in(*instance));
+            instances.retain(|instance| !self.is_idle_stand_in(*instance) && !self.is_idle_shadow(instance.frame));
             instances.sort_by_key(|instance| self.rule_state(*instance).is_none());
             rules.extend(instances.into_iter().take(MOST_ROWS).map(|instance| self.trace(kind, instance, at)));
         }

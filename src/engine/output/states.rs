@@ -39,8 +39,11 @@ pub struct FieldState {
     pub value: Value,
     /// What was entered, where that differs from `value`, and otherwise absent. An object or a list has it only if
     /// the fields inside cannot show it: null, `[]`, a value of the wrong type, or `{}` for a required object that
-    /// was set whole.
+    /// the person has given and the host had not.
     pub entered: Value,
+    /// Whether it is a required object that the host gave and the person has unset whole, which the fields inside
+    /// cannot show.
+    pub cleared: bool,
     /// Why it has its visibility: text for people, or a message id.
     pub reason: Option<Text>,
     /// Its choices, if it has any. Dependent options are `None` while they load.
@@ -93,6 +96,7 @@ impl PartialEq for FieldState {
         let plain =
             |state: &Self| (state.status, state.visibility, state.required, state.touched, state.edited, state.dirty);
         plain(self) == plain(other)
+            && self.cleared == other.cleared
             && self.value.is_identical(&other.value)
             && self.entered.is_identical(&other.entered)
             && (&self.issues, &self.reason, &self.options) == (&other.issues, &other.reason, &other.options)
@@ -150,6 +154,7 @@ impl Engine<'_> {
             edited: cell.flags.contains(Flags::EDITED),
             dirty: cell.shares.contains(Shares::DIRTY),
             entered: if is_same_text { Value::Absent } else { entered },
+            cleared: self.is_cleared_by_person(at),
             value,
             reason: self.reason(at),
             options: self.choices(at).map(|choices| self.converted(at, choices)),

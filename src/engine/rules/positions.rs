@@ -11,8 +11,11 @@ use crate::value::{Kind, Path, Segment, Text, Value};
 #[derive(Clone)]
 enum Place {
     Field(Loc),
-    /// Part of what was entered in a field that is one value.
-    Part(Value, Normalization),
+    /// Part of a field that is one value.
+    Part {
+        entered: Value,
+        clean: Value,
+    },
 }
 
 /// What is directly inside a place, by its key or index in the clean value, with its path as entered.
@@ -41,7 +44,7 @@ impl Engine<'_> {
     fn inside(&self, place: &Place, path: &Path) -> Contents {
         let at = match place {
             Place::Field(at) => *at,
-            Place::Part(value, mode) => return parts(value, *mode, path),
+            Place::Part { entered, clean } => return parts(entered, clean, path),
         };
         let field = &self.plan[at.field];
         let keyed = |key: Text, inner: Loc| (key.clone(), (path.key(&key), Place::Field(inner)));
@@ -55,24 +58,29 @@ impl Engine<'_> {
                     self.children(at).enumerate().filter(|(_, row)| self.cell(*row).shares.contains(Shares::KEPT));
                 numbered(kept.map(|(index, row)| (self.row_path(path, row, index), Place::Field(row))))
             }
-            // What the host's own code has moved cannot be traced back.
-            (_, Some(notes))
-                if Cleaner::plain(field.normalization).clean(notes.decoded.clone(), Kind::Any)
-                    == self.cell(at).entry.value =>
-            {
-                parts(&notes.decoded, field.normalization, path)
-            }
+            (_, Some(notes)) => parts(&notes.decoded, &self.cell(at).entry.value, path),
             _ => Contents::default(),
         }
     }
 }
 
-fn parts(value: &Value, mode: Normalization, path: &Path) -> Contents {
-    let part = |value: &Value| Place::Part(value.clone(), mode);
-    match value {
-        Value::Map(entries) => entries.iter().map(|(key, inner)| (key.clone(), (path.key(key), part(inner)))).collect(),
-        Value::List(items) => {
-            numbered(Cleaner::kept_items(mode, items, path).into_iter().map(|(path, item)| (path, part(item))))
+fn parts(entered: &Value, clean: &Value, path: &Path) -> Contents {
+    let part = |entered: &Value, clean: &Value| Place::Part { entered: entered.clone(), clean: clean.clone() };
+    match (entered, clean) {
+        (Value::Map(entries), Value::Map(kept)) => {
+            entries.iter().map(|(key, inner)| (key.clone(), (path.key(key), part(inner, kept.get(key))))).collect()
+        }
+        (Value::List(items), Value::List(kept)) => {
+            // An alternative may have a mode of its own, so the one that leaves as many items is taken. If none does,
+            // the host's code has moved them, and that cannot be traced back.
+            let modes = [Normalization::Strict, Normalization::Lax, Normalization::None];
+            let is_list = |value: &Value| value.as_list().is_some();
+            let is_flat = !kept.iter().any(is_list);
+            let fits = |left: &Vec<(Path, &Value)>| {
+                left.len() == kept.len() && !(is_flat && left.iter().any(|(_, item)| is_list(item)))
+            };
+            let left = modes.into_iter().map(|mode| Cleaner::kept_items(mode, is_flat, items, path)).find(fits);
+            numbered(left.into_iter().flatten().zip(kept.iter()).map(|((path, item), clean)| (path, part(item, clean))))
         }
         _ => Contents::default(),
     }

@@ -3,7 +3,7 @@
 use super::{Flags, FrameId, Gate, Loc, RuleLoc};
 use crate::engine::Engine;
 use crate::engine::agenda::SCRATCH;
-use crate::form::plan::{Body, FieldPlan, Is};
+use crate::form::plan::{Body, FieldPlan, Is, Role};
 use crate::rule::Visibility;
 
 impl Engine<'_> {
@@ -50,7 +50,7 @@ impl Engine<'_> {
         }
         let layout = &self.plan[self.frame(id).template];
         self.state.field_count -= layout.fields.len();
-        self.silence(id);
+        self.depart(id);
         for at in layout.fields.iter().rev().map(|field| Loc { frame: id, field: *field }) {
             for index in 0..self.order(at).len() {
                 self.deactivate(self.order(at)[index]);
@@ -66,8 +66,30 @@ impl Engine<'_> {
         }
     }
 
+    /// In a disabled list a row may become a shadow, or the reverse, so its conditions last until that is known.
+    pub(super) fn depart(&mut self, id: FrameId) {
+        if !self.is_in_disabled_list(self.row(id)) {
+            return self.silence(id);
+        }
+        let plan = self.plan;
+        let rules = plan[self.frame(id).template].rules.iter();
+        for rule in rules.filter(|rule| !matches!(plan[**rule].role, Role::Condition(..))) {
+            self.retire_rule(RuleLoc { frame: id, rule: *rule });
+        }
+        self.state.departed.push(id);
+    }
+
+    /// Silences the rows that have departed and not returned.
+    pub(in crate::engine) fn silence_departed(&mut self) {
+        for id in std::mem::take(&mut self.state.departed) {
+            if !self.frame(id).is_live && !self.frame(id).is_shadow {
+                self.silence(id);
+            }
+        }
+    }
+
     /// Retires the frame's rules, and forgets its gates' verdicts.
-    pub(super) fn silence(&mut self, id: FrameId) {
+    fn silence(&mut self, id: FrameId) {
         let layout = &self.plan[self.frame(id).template];
         layout.rules.iter().for_each(|rule| self.retire_rule(RuleLoc { frame: id, rule: *rule }));
         self.frame_mut(id).gates.iter_mut().for_each(|gate| *gate = Gate { rows: gate.rows, ..Gate::default() });

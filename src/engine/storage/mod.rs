@@ -1,6 +1,7 @@
 //! Where an instance keeps its values: a frame for the root and for each row, with a cell for each field.
 
 mod cell;
+mod doubts;
 mod frame;
 mod lifecycle;
 mod locate;
@@ -9,6 +10,7 @@ mod shares;
 mod tally;
 
 pub(super) use self::cell::{Cell, Entry, Flags, Notes};
+pub(super) use self::doubts::Doubts;
 pub(super) use self::frame::{Frame, Gate, Label};
 pub(super) use self::tally::{Shares, Tally};
 use crate::form::plan::{FieldId, RuleId};

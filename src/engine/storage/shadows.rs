@@ -31,7 +31,7 @@ impl Engine<'_> {
         if !std::mem::take(&mut self.frame_mut(row).is_shadow) {
             return;
         }
-        self.silence(row);
+        self.depart(row);
         for at in self.plan[self.frame(row).template].fields.iter().rev().map(|field| Loc { frame: row, field: *field })
         {
             self.lift_shadows(at);
@@ -64,6 +64,11 @@ impl Engine<'_> {
         let is_read = self.frame(at.frame).is_shadow && (at != row || self.is_in_disabled_list(row));
         let inside = if self.plan[at.field].is_container() { self.group(at).tally.any() } else { Shares::empty() };
         ((inside | self.undecided(at)) & (Shares::UNDECIDED | Shares::UNDECIDABLE)).when(is_read)
+    }
+
+    /// Whether the frame is a shadow whose list is not disabled now, so that its removal counts.
+    pub(in crate::engine) fn is_idle_shadow(&self, frame: FrameId) -> bool {
+        self.frame(frame).is_shadow && !self.is_in_disabled_list(self.row(frame))
     }
 
     pub(in crate::engine) fn is_in_disabled_list(&self, row: Loc) -> bool {

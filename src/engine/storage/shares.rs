@@ -22,6 +22,9 @@ impl Engine<'_> {
     /// Brings the field's own shares up to date. If they changed, gives the parent, which is then out of date.
     pub(in crate::engine) fn reshare(&mut self, at: Loc) -> Option<Loc> {
         let field = &self.plan[at.field];
+        if field.is.contains(Is::AWAITED_BY_STEP) {
+            self.recount_doubts(at);
+        }
         let new = match &field.body {
             _ if !self.frame(at.frame).is_live => self.shadow_shares(at),
             Body::Object(_) if at == Loc::ROOT && self.is_ordinary_root() => {
@@ -139,10 +142,7 @@ impl Engine<'_> {
             let is_absent = match field.is.contains(Is::ROW) {
                 _ if has_blanks_only && field.is.contains(Is::DROPPED_WHEN_EMPTY) => true,
                 true => false,
-                false => {
-                    (has_blanks_only || inside.contains(Shares::MISSING) && !is_custom)
-                        && !(is_given && self.is_required(at))
-                }
+                false => self.is_unfilled_object(at) && !(is_given && self.is_known_to_be_required(at)),
             };
             (is_absent, is_custom, more_than_fields(entry) != more_than_fields(&cell.initial))
         } else {
@@ -168,6 +168,23 @@ impl Engine<'_> {
             && self.is_required(at);
         self.set_presence(at, is_absent, field.kind == Kind::Object && (is_closed || is_absent && !defers));
         shares
+    }
+
+    /// Whether it has only blanks, or lacks a required field and has only defaults.
+    fn is_unfilled_object(&self, at: Loc) -> bool {
+        let inside = self.group(at).tally.any();
+        more_than_fields(&self.cell(at).entry).is_none()
+            && (!inside.contains(Shares::FILLED)
+                || inside.contains(Shares::MISSING) && !inside.contains(Shares::CUSTOM))
+    }
+
+    /// Whether the field is an object that was given with nothing of its own in it.
+    pub(super) fn is_there_only_if_required(&self, at: Loc) -> bool {
+        let field = &self.plan[at.field];
+        field.kind == Kind::Object
+            && !field.is.contains(Is::ROW)
+            && !self.cell(at).entry.best().is_absent()
+            && self.is_unfilled_object(at)
     }
 
     fn set_presence(&mut self, at: Loc, is_absent: bool, is_closed: bool) {
@@ -213,11 +230,7 @@ impl Engine<'_> {
     /// What the conditions on the field itself leave open.
     pub(super) fn undecided(&self, at: Loc) -> Shares {
         let statuses = self.plan[at.field].more.gates.iter().map(|(gate, _)| self.gate(at.frame, *gate).status);
-        statuses
-            .map(|status| {
-                Shares::UNDECIDED.when(status == Status::Pending) | Shares::UNDECIDABLE.when(status == Status::Failed)
-            })
-            .collect()
+        statuses.map(Shares::of_condition).collect()
     }
 
     fn is_disabled_row_of_hosts(&self, at: Loc, field: &FieldPlan) -> bool {
@@ -226,6 +239,13 @@ impl Engine<'_> {
             && cell.visibility == Visibility::Disabled
             && self.frame(at.frame).is_initial
             && (!cell.initial.value.is_absent() || field.kind == Kind::Object && !cell.initial.is_faulty())
+    }
+
+    /// A verdict on an older value stands while the next is pending, but not once that has failed.
+    fn is_known_to_be_required(&self, at: Loc) -> bool {
+        let field = &self.plan[at.field];
+        let has_failed = |gate| self.gate(at.frame, gate).status == Status::Failed;
+        field.is.contains(Is::REQUIRED) || self.is_required(at) && !field.more.required_gate.is_some_and(has_failed)
     }
 
     /// Whether the field is required now.

@@ -50,6 +50,10 @@ impl Shares {
         }
     }
 
+    pub(super) fn of_condition(status: Status) -> Self {
+        Self::UNDECIDED.when(status == Status::Pending) | Self::UNDECIDABLE.when(status == Status::Failed)
+    }
+
     /// What slow conditions add to the status of a form or a step.
     pub(crate) fn status_of_conditions(self) -> Status {
         self.unsettled(Self::UNDECIDED, Self::UNDECIDABLE)

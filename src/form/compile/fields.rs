@@ -114,6 +114,7 @@ impl Compiler {
             reported_from_rows: Vec::new(),
             stand_ins: Vec::new(),
             step: None,
+            awaited_by: Vec::new(),
             visibility_rank: 0,
             end: id,
         };

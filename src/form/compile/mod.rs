@@ -150,7 +150,7 @@ impl Compiler {
                 fields.push(field);
             }
         }
-        self.plan.steps.push(StepPlan { step, fields, depends_on: Vec::new() });
+        self.plan.steps.push(StepPlan { step, fields });
         Ok(())
     }
 

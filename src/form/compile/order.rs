@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::Built;
 use crate::BuildError;
-use crate::form::plan::{Body, Extent, FieldId, GateId, Is, Plan, Role, RuleId, Task};
+use crate::form::plan::{Aspect, Body, Extent, FieldId, GateId, Is, Plan, Role, RuleId, Task};
 use crate::value::Kind;
 
 /// Nodes are numbered: each field's visibility, then each field's value, then the rules, then the gates.
@@ -39,7 +39,7 @@ pub(super) fn rank(plan: &mut Plan) -> Built {
         return Err(graph.cycle(plan, &waiting));
     }
     if plan.has_slow_rules && !plan.steps.is_empty() {
-        graph.list_gates_before_steps(plan);
+        graph.mark_fields_before_steps(plan);
     }
     Ok(())
 }
@@ -130,7 +130,7 @@ impl Graph {
     }
 
     /// A slow condition on a field of one step can decide, through others, what another step shows or accepts.
-    fn list_gates_before_steps(&self, plan: &mut Plan) {
+    fn mark_fields_before_steps(&self, plan: &mut Plan) {
         let rule = |rule: RuleId| 2 * self.fields + rule.0 as usize;
         let gate = |gate: GateId| 2 * self.fields + self.rules + gate.0 as usize;
         let slow = (0..).map(RuleId).zip(&plan.rules).filter(|(_, each)| each.is_slow).map(|(id, _)| rule(id));
@@ -139,12 +139,16 @@ impl Graph {
         for (node, dependents) in self.dependents.iter().enumerate() {
             dependents.iter().for_each(|dependent| sources[*dependent].push(node));
         }
-        let gates_of = |field: FieldId| {
-            let more = &plan[field].more;
-            more.gates.iter().map(|(id, _)| *id).chain(more.required_gate).map(move |id| (field, id))
-        };
-        let slow_gates: Vec<_> =
-            plan.subtree(FieldId::ROOT).flat_map(gates_of).filter(|(_, id)| is_slow[gate(*id)]).collect();
+        let mut slowly_decided = Vec::new();
+        for id in plan.subtree(FieldId::ROOT) {
+            let more = &plan[id].more;
+            if more.gates.iter().any(|(acting, _)| is_slow[gate(*acting)]) {
+                slowly_decided.push((id, Aspect::Visibility, id.0 as usize));
+            }
+            if plan[id].kind == Kind::Object && more.required_gate.is_some_and(|requiring| is_slow[gate(requiring)]) {
+                slowly_decided.push((id, Aspect::Presence, self.fields + id.0 as usize));
+            }
+        }
         for step in 0..plan.steps.len() {
             let own = plan.steps[step].fields.iter().flat_map(|field| plan.subtree(*field)).flat_map(|field| {
                 let more = &plan[field].more;
@@ -152,13 +156,13 @@ impl Graph {
                 rules.chain(more.required_gate.map(gate)).chain([self.fields + field.0 as usize])
             });
             let is_needed = reached(own, &sources);
-            let is_before = |(field, id): &(FieldId, GateId)| {
-                let more = &plan[*field].more;
-                let is_requiring = more.required_gate == Some(*id);
-                let decided = field.0 as usize + if is_requiring { self.fields } else { 0 };
-                more.step != Some(step) && is_needed[decided] && (!is_requiring || plan[*field].kind == Kind::Object)
-            };
-            plan.steps[step].depends_on = slow_gates.iter().copied().filter(is_before).collect();
+            for &(id, aspect, node) in &slowly_decided {
+                let field = &mut plan[id];
+                if is_needed[node] && field.more.step != Some(step) {
+                    field.more.awaited_by.push((step, aspect));
+                    field.is |= Is::AWAITED_BY_STEP;
+                }
+            }
         }
     }
 

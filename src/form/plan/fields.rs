@@ -56,9 +56,19 @@ pub(crate) struct More {
     /// The field that clients see: itself, or the outermost map around it.
     pub(crate) shown_as: FieldId,
     pub(crate) step: Option<usize>,
+    /// The other steps that wait while a condition on it is open.
+    pub(crate) awaited_by: Vec<(usize, Aspect)>,
     pub(crate) visibility_rank: u32,
     /// One past the last field inside it.
     pub(crate) end: FieldId,
+}
+
+/// What a condition decides about a field.
+#[derive(Clone, Copy)]
+pub(crate) enum Aspect {
+    Visibility,
+    /// Whether an object that was given empty is there, which is up to its `required_if`.
+    Presence,
 }
 
 bitflags::bitflags! {
@@ -92,6 +102,7 @@ bitflags::bitflags! {
         const RESHAPED = 1 << 15;
         /// A list that can be disabled, and whose rows a condition reads for a field outside them.
         const SHADOWED = 1 << 16;
+        const AWAITED_BY_STEP = 1 << 17;
     }
 }
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-pub(crate) use self::fields::{Body, FieldPlan, Is, Members, More};
+pub(crate) use self::fields::{Aspect, Body, FieldPlan, Is, Members, More};
 pub(crate) use self::rules::{Extent, Formula, GatePlan, Input, Logic, Reader, Role, RulePlan, Task, Test, TotalPlan};
 use super::Limits;
 use crate::input::{Group, NormalizationRule};
@@ -106,8 +106,6 @@ pub(crate) struct Template {
 pub(crate) struct StepPlan {
     pub(crate) step: Step,
     pub(crate) fields: Vec<FieldId>,
-    /// The gates that may wait for a slow rule, each with a field outside the step through which it bears on it.
-    pub(crate) depends_on: Vec<(FieldId, GateId)>,
 }
 
 impl Plan {

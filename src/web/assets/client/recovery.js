@@ -24,7 +24,8 @@ export function recoveryOf(store, unacknowledged) {
     const isEditedInside = (inside ?? []).filter((child) => gatherEdits(child.path)).length > 0;
     const isEdited = isEditedInside || Boolean(state?.edited || state?.dirty);
     if (ids && (isEdited || changing.has(path))) rows.push([path, ids]);
-    if (isEdited && state && (!inside || "entered" in state)) edits.push([path, store.entered(path)]);
+    const hasOwnValue = state && (!inside || "entered" in state || state.cleared);
+    if (isEdited && hasOwnValue) edits.push([path, store.entered(path)]);
     return isEdited;
   };
   gatherEdits("");

@@ -27,6 +27,7 @@
  * @property {boolean} dirty
  * @property {unknown} [value] The clean value.
  * @property {unknown} [entered] What was entered, where that differs.
+ * @property {true} [cleared] It is a required object of the host's that was unset whole.
  * @property {string} [reason]
  * @property {{ value: unknown, label?: string }[]} [options]
  */

@@ -277,6 +277,7 @@ fn null_tells_a_readonly_container_of_the_hosts_from_its_default() {
         (Field::map(Field::integer()).default(json!({ "k": 1 })), json!({ "k": 2 })),
         (pair().default(json!({ "k": "a" })), json!({ "k": "b" })),
         (pair(), json!({ "n": 2 })),
+        (Field::object([("a", pair()), ("b", Field::object([("k", Field::string())]))]), json!({ "b": { "k": "a" } })),
         (pair().unknown_fields(mannerly::UnknownFields::Keep), json!({ "id": 7 })),
         (Field::integer(), json!("mistyped")),
     ] {

@@ -57,7 +57,7 @@ impl Engine<'_> {
                     (key.clone(), self.completed(*member, given.get(key)))
                 });
                 let all: Map = given.iter().map(|(key, inner)| (key.clone(), inner.clone())).chain(members).collect();
-                all.into()
+                if all.is_empty() && value.is_absent() { Value::Absent } else { all.into() }
             }
             (Body::Rows(item), Value::List(items)) => {
                 Value::List(items.iter().map(|inner| self.completed(*item, inner)).collect())

@@ -45,12 +45,14 @@ impl Engine<'_> {
 
     pub(in crate::engine) fn decide_gate(&mut self, frame: FrameId, id: GateId) {
         let plan = &self.plan[id];
+        let is_requiring = plan.targets.first().is_some_and(|field| self.plan[*field].more.required_gate == Some(id));
         let gate = &mut self.frame_mut(frame).gates[plan.slot as usize];
         let [holding, failed, pending] = gate.rows;
         let decided = match (holding, pending, failed) {
             (1.., _, _) => (Some(true), Status::Valid),
             (_, 1.., _) => (gate.holds, Status::Pending),
-            (_, _, 1..) => (gate.holds, Status::Failed),
+            // An older verdict would let an empty object pass as required and given.
+            (_, _, 1..) => (gate.holds.filter(|_| !is_requiring), Status::Failed),
             _ => (Some(false), Status::Valid),
         };
         if (gate.holds, gate.status) == decided {

@@ -5,7 +5,6 @@ use crate::engine::Engine;
 use crate::form::plan::{Body, Extent, FieldPlan, Is};
 use crate::input::Normalization;
 use crate::message::Issue;
-use crate::predicate::Status;
 use crate::rule::Visibility;
 use crate::value::{Kind, Value};
 
@@ -142,7 +141,7 @@ impl Engine<'_> {
             let is_absent = match field.is.contains(Is::ROW) {
                 _ if has_blanks_only && field.is.contains(Is::DROPPED_WHEN_EMPTY) => true,
                 true => false,
-                false => self.is_unfilled_object(at) && !(is_given && self.is_known_to_be_required(at)),
+                false => self.is_unfilled_object(at) && !(is_given && self.is_required(at)),
             };
             (is_absent, is_custom, more_than_fields(entry) != more_than_fields(&cell.initial))
         } else {
@@ -239,13 +238,6 @@ impl Engine<'_> {
             && cell.visibility == Visibility::Disabled
             && self.frame(at.frame).is_initial
             && (!cell.initial.value.is_absent() || field.kind == Kind::Object && !cell.initial.is_faulty())
-    }
-
-    /// A verdict on an older value stands while the next is pending, but not once that has failed.
-    fn is_known_to_be_required(&self, at: Loc) -> bool {
-        let field = &self.plan[at.field];
-        let has_failed = |gate| self.gate(at.frame, gate).status == Status::Failed;
-        field.is.contains(Is::REQUIRED) || self.is_required(at) && !field.more.required_gate.is_some_and(has_failed)
     }
 
     /// Whether the field is required now.

@@ -167,6 +167,30 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// The value as the host gave it.
+    pub(crate) fn initial(&self, node: usize) -> Value {
+        let Node { initial, children, initial_children, .. } = &self.nodes[node];
+        let spec = self.spec(node);
+        match initial {
+            Entry::Mistyped(_) => Value::Absent,
+            _ if spec.is_leaf() || *initial == Entry::Null => initial.held(),
+            _ => {
+                let children = if spec.shape == Shape::Object { children } else { initial_children };
+                let read = |child| Some(self.initial(child)).filter(|value| !value.is_absent());
+                self.unless_void(node, initial, self.assemble(node, children, read))
+            }
+        }
+    }
+
+    /// What the node would start with if the host gave nothing.
+    fn defaults(&self, node: usize) -> Value {
+        let mut fresh = Self { form: self.form, nodes: Vec::new(), history: History::default() };
+        let parent = fresh.add_node(self.spec(node).parent.unwrap(), None, Path::root());
+        fresh.fill(parent, &Value::Absent).unwrap();
+        let is_twin = |child: &&usize| fresh.nodes[**child].spec == self.nodes[node].spec;
+        fresh.initial(*fresh.nodes[parent].children.iter().find(is_twin).unwrap())
+    }
+
     /// A container that nobody gave is there only through what it holds. A row that is an object always is.
     pub(crate) fn unless_void(&self, node: usize, entry: &Entry, contents: Value) -> Value {
         let is_there = *entry == Entry::Container || self.is_object_row(node) || !is_empty(&contents);

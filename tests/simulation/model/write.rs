@@ -170,14 +170,15 @@ impl Values<'_> {
     fn shows_readonly(&self, node: usize) -> bool {
         let Node { initial, children, .. } = &self.nodes[node];
         let is_held = |at: usize| {
-            let (spec, initial) = (self.spec(at), &self.nodes[at].initial);
-            let is_default = spec.is_leaf() && initial.held() == spec.default;
-            spec.readonly && spec.shape != Shape::Object && *initial != Entry::Absent && !is_default
+            let is_default = || self.initial(at).is_absent() || self.initial(at) == self.defaults(at);
+            self.spec(at).readonly && (self.nodes[at].initial.is_mistyped() || !is_default())
         };
         self.spec(node).shape == Shape::Object
             && node < self.history.first_new
             && *initial != Entry::Null
-            && children.iter().any(|member| is_held(*member) || self.shows_readonly(*member))
+            && children
+                .iter()
+                .any(|member| is_held(*member) || !self.spec(*member).readonly && self.shows_readonly(*member))
     }
 
     /// A person's row starts from its defaults, which are its initial values.

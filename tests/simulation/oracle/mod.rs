@@ -149,6 +149,8 @@ impl<'a> Oracle<'a> {
         let spec = self.values.spec(node);
         let Some(bound) = &spec.required_if else { return spec.required };
         let known = self.holds_for(node, bound, Knowing::Released);
+        let is_stale = known == Truth::Open && self.moment.claims_valid && !spec.required && shown().required;
+        assert!(!is_stale, "`{}` is required by a verdict on an older value", self.path(node));
         spec.required
             || match if self.moment.is_calm { known } else { self.holds_for(node, bound, Knowing::Nothing) } {
                 Truth::Open if self.moment.is_calm => panic!("`{}` has an unanswered required_if", self.path(node)),

@@ -18,7 +18,7 @@ impl Oracle<'_> {
     pub(crate) fn read(&self, node: usize, view: View) -> Value {
         let (Node { entry, children, .. }, spec) = (&self.values.nodes[node], self.values.spec(node));
         match (self.facts[node].visibility, entry) {
-            (Visibility::Disabled, _) if view == View::Condition => self.initial(node),
+            (Visibility::Disabled, _) if view == View::Condition => self.values.initial(node),
             (Visibility::Disabled | Visibility::Hidden, _) => Value::Absent,
             (_, Entry::Mistyped(_)) if matches!(view, View::Function | View::Condition) => Value::Absent,
             (_, Entry::Mistyped(_) | Entry::Null) => entry.held(),
@@ -35,21 +35,6 @@ impl Oracle<'_> {
                     && !value.is_absent();
                 (self.is_kept(child) || is_the_hosts).then_some(value)
             }),
-        }
-    }
-
-    /// The value as the host gave it.
-    fn initial(&self, node: usize) -> Value {
-        let Node { initial, children, initial_children, .. } = &self.values.nodes[node];
-        let spec = self.values.spec(node);
-        match initial {
-            Entry::Mistyped(_) => Value::Absent,
-            _ if spec.is_leaf() || *initial == Entry::Null => initial.held(),
-            _ => {
-                let children = if spec.shape == Shape::Object { children } else { initial_children };
-                let read = |child| Some(self.initial(child)).filter(|value| !value.is_absent());
-                self.values.unless_void(node, initial, self.values.assemble(node, children, read))
-            }
         }
     }
 

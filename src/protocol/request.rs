@@ -17,8 +17,7 @@ pub(super) enum Request {
     Set(Text, Value),
     Touch(Text),
     Insert(Text, usize, Value),
-    /// With the path of the row.
-    /// With whether an emptied list reverts to how it started.
+    /// With the path of the row, and whether an emptied list reverts to how it started.
     Remove(Path, bool),
     Move(Path, usize),
     Reset,

@@ -200,6 +200,7 @@ impl Engine<'_> {
     /// Makes the list's rows its initial ones.
     pub(super) fn adopt_rows_as_initial(&mut self, list: Loc) {
         self.lift_shadows(list);
+        // Now, since releasing a row below may free it.
         self.silence_departed();
         let rows = self.rows_mut(list);
         rows.is_rearranged = false;

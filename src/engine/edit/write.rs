@@ -161,7 +161,7 @@ impl Engine<'_> {
     pub(super) fn open_containers_around(&mut self, mut at: Loc, mode: Mode) -> Result<(), Error> {
         while let Some(outer) = self.parent(at) {
             let entry = &self.cell(outer).entry;
-            let is_open = entry.notes.is_none() && matches!(entry.value, Value::Bool(_) | Value::Map(_));
+            let is_open = entry.notes.is_none() && entry.is_given();
             if !is_open && !self.is_ungiven_object(outer) || mode.contains(Mode::AS_HOST) {
                 self.open_container(outer, mode)?;
             }

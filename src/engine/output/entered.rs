@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::View;
-use crate::engine::storage::Entry;
 use crate::engine::{Engine, Loc};
 use crate::form::plan::{Body, FieldId, FieldPlan, Is, Plan};
 use crate::input::Converters;
@@ -32,13 +31,13 @@ impl Engine<'_> {
     /// That meets `required` with no field filled, so a client must be able to say it again.
     fn is_given_by_person(&self, object: Loc) -> bool {
         let cell = self.cell(object);
-        self.is_requirable_object(object) && is_given(&cell.entry) && !is_given(&cell.initial)
+        self.is_requirable_object(object) && cell.entry.is_given() && !cell.initial.is_given()
     }
 
     /// Clearing each of its fields instead would leave it given.
     pub(super) fn is_cleared_by_person(&self, at: Loc) -> bool {
         let cell = self.cell(at);
-        self.is_requirable_object(at) && is_given(&cell.initial) && cell.entry.best().is_absent()
+        self.is_requirable_object(at) && cell.initial.is_given() && cell.entry.best().is_absent()
     }
 
     fn is_requirable_object(&self, at: Loc) -> bool {
@@ -79,10 +78,6 @@ impl Engine<'_> {
         let uncleaned = field.kind.read(meant).filter(|_| self.plan.has_own_cleaning(at.field));
         self.encoded(at, uncleaned.as_ref().unwrap_or(&entry.value))
     }
-}
-
-fn is_given(object: &Entry) -> bool {
-    matches!(object.value, Value::Bool(_) | Value::Map(_))
 }
 
 /// Whether an alternative for numbers comes before any that takes all text.

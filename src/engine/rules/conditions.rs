@@ -3,7 +3,7 @@
 use super::Said;
 use crate::engine::storage::FrameId;
 use crate::engine::{Engine, Loc};
-use crate::form::plan::{Extent, GateId, Is, Test};
+use crate::form::plan::{Extent, FieldId, GateId, Is, Test};
 use crate::predicate::{Inquiry, Status};
 use crate::rule::{Effect, Visibility};
 use crate::value::Text;
@@ -44,15 +44,15 @@ impl Engine<'_> {
     }
 
     pub(in crate::engine) fn decide_gate(&mut self, frame: FrameId, id: GateId) {
-        let plan = &self.plan[id];
-        let is_requiring = plan.targets.first().is_some_and(|field| self.plan[*field].more.required_gate == Some(id));
+        let (form, plan) = (self.plan, &self.plan[id]);
+        let requires = |field: &FieldId| form[*field].more.required_gate == Some(id);
         let gate = &mut self.frame_mut(frame).gates[plan.slot as usize];
         let [holding, failed, pending] = gate.rows;
         let decided = match (holding, pending, failed) {
             (1.., _, _) => (Some(true), Status::Valid),
             (_, 1.., _) => (gate.holds, Status::Pending),
             // An older verdict would let an empty object pass as required and given.
-            (_, _, 1..) => (gate.holds.filter(|_| !is_requiring), Status::Failed),
+            (_, _, 1..) => (gate.holds.filter(|_| !plan.targets.first().is_some_and(requires)), Status::Failed),
             _ => (Some(false), Status::Valid),
         };
         if (gate.holds, gate.status) == decided {
@@ -63,7 +63,7 @@ impl Engine<'_> {
             let target = &self.plan[*field];
             for frame in self.frames_and_shadows_around(frame, target.template) {
                 let at = Loc { frame, field: *field };
-                if target.more.required_gate == Some(id) {
+                if requires(field) {
                     self.schedule(frame, target.own);
                     self.mark_changed(at);
                     self.refresh(at);

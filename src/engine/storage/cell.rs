@@ -94,6 +94,12 @@ impl Entry {
         self.notes.as_ref().is_some_and(|notes| notes.is_faulty)
     }
 
+    /// For a container's entry: whether it is there, and neither null nor of the wrong type.
+    #[inline]
+    pub(crate) fn is_given(&self) -> bool {
+        matches!(self.value, Value::Bool(_) | Value::Map(_))
+    }
+
     #[inline(always)]
     pub(crate) fn plainly_passes(&self, field: &FieldPlan) -> bool {
         self.notes.is_none() && field.plainly_accepts(&self.value)

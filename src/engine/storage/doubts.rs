@@ -5,7 +5,6 @@ use super::{Loc, Shares};
 use crate::engine::Engine;
 use crate::form::plan::Is;
 use crate::predicate::Status;
-use crate::rule::Visibility;
 
 /// What is open about one field, for each [`Aspect`](crate::form::plan::Aspect).
 pub(crate) type Doubts = [Status; 2];
@@ -33,8 +32,7 @@ impl Engine<'_> {
 
     fn doubt_of_visibility(&self, at: Loc) -> Status {
         let frame = self.frame(at.frame);
-        let is_read = frame.is_live
-            || frame.is_shadow && self.parent(at).is_some_and(|outer| self.visibility(outer) == Visibility::Disabled);
+        let is_read = frame.is_live || frame.is_shadow && self.is_in_disabled_container(at);
         if is_read { self.undecided(at).status_of_conditions() } else { Status::Valid }
     }
 

@@ -68,7 +68,7 @@ impl Engine<'_> {
 
     /// In a disabled list a row may become a shadow, or the reverse, so its conditions last until that is known.
     pub(super) fn depart(&mut self, id: FrameId) {
-        if !self.is_in_disabled_list(self.row(id)) {
+        if !self.is_in_disabled_container(self.row(id)) {
             return self.silence(id);
         }
         let plan = self.plan;

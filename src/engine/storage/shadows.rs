@@ -61,18 +61,18 @@ impl Engine<'_> {
     #[cold]
     pub(super) fn shadow_shares(&self, at: Loc) -> Shares {
         let row = self.row(at.frame);
-        let is_read = self.frame(at.frame).is_shadow && (at != row || self.is_in_disabled_list(row));
+        let is_read = self.frame(at.frame).is_shadow && (at != row || self.is_in_disabled_container(row));
         let inside = if self.plan[at.field].is_container() { self.group(at).tally.any() } else { Shares::empty() };
         ((inside | self.undecided(at)) & (Shares::UNDECIDED | Shares::UNDECIDABLE)).when(is_read)
     }
 
     /// Whether the frame is a shadow whose list is not disabled now, so that its removal counts.
     pub(in crate::engine) fn is_idle_shadow(&self, frame: FrameId) -> bool {
-        self.frame(frame).is_shadow && !self.is_in_disabled_list(self.row(frame))
+        self.frame(frame).is_shadow && !self.is_in_disabled_container(self.row(frame))
     }
 
-    pub(in crate::engine) fn is_in_disabled_list(&self, row: Loc) -> bool {
-        self.parent(row).is_some_and(|list| self.cell(list).visibility == Visibility::Disabled)
+    pub(in crate::engine) fn is_in_disabled_container(&self, at: Loc) -> bool {
+        self.parent(at).is_some_and(|outer| self.cell(outer).visibility == Visibility::Disabled)
     }
 
     fn initial_rows(&self, list: Loc) -> &[FrameId] {

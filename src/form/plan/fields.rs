@@ -102,6 +102,7 @@ bitflags::bitflags! {
         const RESHAPED = 1 << 15;
         /// A list that can be disabled, and whose rows a condition reads for a field outside them.
         const SHADOWED = 1 << 16;
+        /// It has an `awaited_by`, which an ordinary edit then need not look at.
         const AWAITED_BY_STEP = 1 << 17;
     }
 }

@@ -18,6 +18,7 @@ use crate::value::{ABSENT, Path, Text, Value};
 pub struct Issue {
     code: Text,
     severity: Severity,
+    is_unavailable: bool,
     // The two parameters of nearly every issue are inline, so raising one allocates nothing.
     expected: Value,
     actual: Value,
@@ -54,6 +55,7 @@ impl Issue {
         Self {
             code: code.into(),
             severity: Severity::Error,
+            is_unavailable: false,
             expected: Value::Absent,
             actual: Value::Absent,
             rest: None,
@@ -120,6 +122,12 @@ impl Issue {
     /// Whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.severity
+    }
+
+    /// Whether it says that a rule could not be checked, so that another try may help. Its code is then
+    /// `unavailable`. A predicate or a service may use that code too, and then this is false.
+    pub fn is_unavailable(&self) -> bool {
+        self.is_unavailable
     }
 
     /// The parameter with this name, or an absent value.
@@ -197,7 +205,7 @@ impl Issue {
 
     /// The issue of a check that could not be made.
     pub(crate) fn unavailable() -> Self {
-        Self::new("unavailable")
+        Self { is_unavailable: true, ..Self::new("unavailable") }
     }
 
     fn rest_mut(&mut self) -> &mut Rest {
@@ -208,7 +216,7 @@ impl Issue {
 impl PartialEq for Issue {
     fn eq(&self, other: &Self) -> bool {
         let is_plain = |issue: &Self| issue.rest.as_deref().is_none_or(|rest| *rest == Rest::default());
-        (&self.code, self.severity) == (&other.code, other.severity)
+        (&self.code, self.severity, self.is_unavailable) == (&other.code, other.severity, other.is_unavailable)
             && self.actual.is_identical(&other.actual)
             && self.expected.is_identical(&other.expected)
             && (self.rest == other.rest || is_plain(self) && is_plain(other))

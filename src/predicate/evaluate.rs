@@ -226,7 +226,7 @@ pub(crate) fn mistyped(kind: Kind, value: &Value) -> Issue {
 }
 
 fn is_violation(issue: &Issue) -> bool {
-    issue.code() != "unavailable"
+    !issue.is_unavailable()
 }
 
 impl Predicate {

@@ -17,7 +17,7 @@ impl Engine<'_> {
             let own = self.rule_state(RuleLoc { frame: at.frame, rule: field.own }).into_iter();
             issues
                 .extend(own.flat_map(|state| state.said.findings()).flat_map(|finding| finding.issues.iter().cloned()));
-            issues.dedup_by(|a, b| a == b && a.code() == "unavailable");
+            issues.dedup_by(|a, b| a == b && a.is_unavailable());
             let validators = field
                 .more
                 .reporters
@@ -100,7 +100,7 @@ impl Engine<'_> {
     pub(super) fn details(&mut self, fields: &[Loc], status: Status) -> Details {
         let mut details = Details::new(status, self.plan.messages.clone(), self.state.client.locale.clone());
         fields.iter().for_each(|at| self.collect_issues(*at, &self.plan[at.field].path, true, &mut details.issues));
-        if details.issues.iter().any(|(_, issue)| issue.code() == "unavailable") {
+        if details.issues.iter().any(|(_, issue)| issue.is_unavailable()) {
             details.failures = self.failures();
         }
         details.changes = std::mem::take(&mut self.state.cleaning.changes);

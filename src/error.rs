@@ -84,17 +84,32 @@ impl std::error::Error for Error {}
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BuildError {
     place: String,
+    column: Option<usize>,
     cause: String,
 }
 
 impl BuildError {
     pub(crate) fn new(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { place: place.to_string(), cause: cause.to_string() }
+        Self { place: place.to_string(), column: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn at_column(self, column: usize) -> Self {
+        Self { column: Some(column), ..self }
+    }
+
+    /// The same fault, in a part of a form that stands at `place`.
+    pub(crate) fn moved_to(self, place: impl fmt::Display) -> Self {
+        Self { place: place.to_string(), ..self }
     }
 
     /// Where the fault is, as a path into a definition: `fields.age.check`, `conditions.2`.
     pub fn place(&self) -> &str {
         &self.place
+    }
+
+    /// For a fault in an expression, which of its characters, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.column
     }
 
     /// What is wrong there.
@@ -105,9 +120,10 @@ impl BuildError {
 
 impl fmt::Display for BuildError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place.as_str() {
-            "" => f.write_str(&self.cause),
-            place => write!(f, "{place}: {}", self.cause),
+        match (self.place.as_str(), self.column) {
+            ("", _) => f.write_str(&self.cause),
+            (place, None) => write!(f, "{place}: {}", self.cause),
+            (place, Some(column)) => write!(f, "{place}, column {column}: {}", self.cause),
         }
     }
 }

@@ -116,10 +116,12 @@
 pub mod definition;
 mod engine;
 mod error;
+mod expr;
 mod form;
 mod input;
 mod instance;
 mod message;
+mod plan;
 pub mod predicate;
 #[cfg(feature = "protocol")]
 pub mod protocol;
@@ -127,6 +129,7 @@ pub mod protocol;
 mod remote;
 mod rule;
 mod shape;
+mod spec;
 pub mod store;
 mod value;
 #[cfg(feature = "web")]
@@ -138,7 +141,7 @@ pub use engine::{
     StepState, Valid,
 };
 pub use error::{BoxError, BuildError, Error, ErrorKind};
-pub use form::{FieldInfo, Form, FormBuilder, Limits, StepInfo};
+pub use form::{BuildWarning, FieldInfo, Form, FormBuilder, StepInfo};
 pub use input::{Change, Codec, Normalization, NormalizationRule, Normalizer};
 pub use instance::{Autosave, Changes, Check, Edit, Instance, Setup, Submit, SubmitError, Update, Watch};
 pub use message::{Issue, Locale, Messages, Severity};
@@ -148,8 +151,9 @@ pub use predicate::{
 };
 #[cfg(feature = "http")]
 pub use remote::Remote;
-pub use rule::{Binding, Condition, ConditionSet, ValidatorSet, Visibility, all, any, are, is, when};
-pub use shape::{Choice, Compute, Field, NamedType, Step, UnknownFields};
+pub use rule::{Binding, Condition, ConditionSet, ValidatorSet, all, any, are, expr, is, when};
+pub use shape::{Compute, Field, NamedType};
+pub use spec::{Choice, Limits, Step, UnknownFields, Visibility};
 pub use value::{Kind, List, Map, MapIter, Model, Moment, Number, Path, Text, Value};
 
 /// What nearly every form needs: `use mannerly::prelude::*`.
@@ -162,7 +166,7 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
         Choice, Compute, Edit, Field, Form, Instance, Issue, Kind, Model, Setup, Step, Value, Visibility, all, any,
-        are, is, when,
+        are, expr, is, when,
     };
 }
 

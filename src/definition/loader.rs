@@ -2,14 +2,17 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::File;
 use std::path::{Path as FilePath, PathBuf};
+use std::sync::Arc;
 
 use super::source::{self, Node, SourceError, SourceLimits};
 use super::spot::{Loaded, Spot};
 use super::{LoadError, read};
-use crate::form::{Form, FormBuilder, Limits};
+use crate::BuildError;
+use crate::form::{Form, FormBuilder};
 use crate::input::{Codec, Normalizer};
 use crate::message::Messages;
 use crate::predicate::{Lookup, Predicate};
+use crate::spec::Limits;
 use crate::value::MAX_DEPTH;
 
 /// Reads definitions, and holds the Rust code that they may name with `use`.
@@ -100,7 +103,7 @@ impl Loader {
             LoadError::of_source(error)
         })?;
         let builder = read::form(self, &Spot::root(&root), file)?;
-        Ok(Definition { builder, root, file: file.map(FilePath::to_owned) })
+        Ok(Definition { builder, root, text: text.into(), file: file.map(FilePath::to_owned) })
     }
 
     pub(super) fn tree(&self, text: &str, file: Option<&FilePath>) -> Result<Node, SourceError> {
@@ -124,6 +127,8 @@ impl Loader {
 pub struct Definition {
     builder: FormBuilder,
     root: Node,
+    /// To find the place of a mistake inside an expression.
+    text: Arc<str>,
     file: Option<PathBuf>,
 }
 
@@ -138,7 +143,9 @@ impl Definition {
     /// # Errors
     /// As [`FormBuilder::build`], with the position in the file.
     pub fn build(self) -> Result<Form, LoadError> {
-        self.builder.build().map_err(|error| Spot::root(&self.root).locate(&error).in_file(self.file.as_deref()))
+        let Self { builder, root, text, file } = self;
+        let locate = |error: &BuildError| Spot::root(&root).locate(error, &text).in_file(file.as_deref());
+        builder.build_with(|warning| locate(warning).to_string()).map_err(|error| locate(&error))
     }
 }
 

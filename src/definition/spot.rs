@@ -81,6 +81,12 @@ impl<'a> Spot<'a> {
         }
     }
 
+    /// YAML reads `true` and `12` as a boolean and a number, and they are expressions as well.
+    pub(super) fn expression(&self) -> Loaded<String> {
+        let written = self.scalar().filter(|value| !value.is_null());
+        written.map(Value::to_plain).ok_or_else(|| self.expected("an expression"))
+    }
+
     pub(super) fn flag(&self) -> Loaded<bool> {
         self.scalar().and_then(Value::as_bool).ok_or_else(|| self.expected("`true` or `false`"))
     }
@@ -215,8 +221,8 @@ impl Spot<'_> {
 
 /// Finding the place that building a form has refused.
 impl Spot<'_> {
-    /// The error with its position, for the root of the definition.
-    pub(super) fn locate(&self, error: &BuildError) -> LoadError {
+    /// The error with its position, for the root of the definition. `file` is its text.
+    pub(super) fn locate(&self, error: &BuildError, file: &str) -> LoadError {
         let refusal = |position| LoadError::new(position, error.place(), error.cause());
         let mut spot = self.clone();
         for segment in Path::split(error.place()).flatten() {
@@ -230,6 +236,10 @@ impl Spot<'_> {
                 None if !spot.place.as_str().contains('.') => return refusal(None),
                 None => return refusal(Some(spot.key_position())),
             };
+        }
+        if let (Some(column), Ok(expression)) = (error.column(), spot.expression()) {
+            let start = spot.node.position;
+            return refusal(Some(start.inside_text(file, &expression, column).unwrap_or(start)));
         }
         let mut mentions = Vec::new();
         if let Some(name) = error.cause().split('`').nth(1).filter(|_| !spot.place.is_root()) {

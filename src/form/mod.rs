@@ -1,19 +1,21 @@
-//! The builder, which checks a form and compiles it to a plan with its dependency graph.
+//! The public form and its builder.
 
 mod builder;
-mod compile;
-mod limits;
 mod outline;
-pub(crate) mod plan;
+mod sharing;
+mod warning;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use self::builder::FormBuilder;
-pub use self::limits::Limits;
 pub use self::outline::{FieldInfo, StepInfo};
-use self::plan::Plan;
+pub use self::warning::BuildWarning;
 use crate::message::Messages;
+use crate::plan::Plan;
+use crate::predicate::{Call, Functions};
+use crate::spec::Limits;
+use crate::value::Kind;
 
 /// A checked and compiled form. It is cheap to clone, and shared by all of its instances.
 ///
@@ -22,6 +24,15 @@ use crate::message::Messages;
 #[derive(Clone)]
 pub struct Form {
     pub(crate) plan: Arc<Plan>,
+    pub(crate) host: Arc<HostSide>,
+}
+
+/// What the driver knows of a form, and the engine does not.
+pub(crate) struct HostSide {
+    pub(crate) functions: Functions,
+    /// The calls whose verdicts are shared, each with the types of its values.
+    pub(crate) shared_calls: Vec<(Arc<Call>, Box<[Kind]>)>,
+    warnings: Vec<BuildWarning>,
 }
 
 impl Form {
@@ -43,6 +54,19 @@ impl Form {
     /// The limits in force.
     pub fn limits(&self) -> Limits {
         self.plan.limits
+    }
+
+    /// What is almost surely a mistake in the form, though it works. Building it has also logged each to tracing.
+    ///
+    /// ```
+    /// use mannerly::prelude::*;
+    ///
+    /// let form = Form::builder().field("size", Field::string().options(["S", "M"]).default("L")).build()?;
+    /// assert_eq!(form.warnings()[0].place(), "fields.size.default");
+    /// # Ok::<(), mannerly::BuildError>(())
+    /// ```
+    pub fn warnings(&self) -> &[BuildWarning] {
+        &self.host.warnings
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Form;
-use super::plan::{Body, FieldId, FieldPlan, Is, Plan, StepPlan};
+use crate::plan::{Body, FieldId, FieldPlan, Is, Plan, StepPlan};
 use crate::value::{Kind, Path, Segment};
 
 /// What is declared of one field. What changes as a person types is in its [`FieldState`](crate::FieldState).
@@ -41,7 +41,7 @@ impl Form {
     /// # Ok::<(), mannerly::BoxError>(())
     /// ```
     pub fn fields(&self) -> impl Iterator<Item = FieldInfo<'_>> {
-        self.plan.fields.iter().skip(1).filter(|field| !field.is.contains(Is::INTERNAL)).map(FieldInfo)
+        self.plan.fields.iter().skip(1).filter(|field| !field.is(Is::INTERNAL)).map(FieldInfo)
     }
 
     /// The one of the [`fields`](Self::fields) at `path`, which may name a row by any index, any id or `+`.
@@ -56,7 +56,7 @@ impl Form {
             }
         };
         let found = Path::split(path.as_ref()).try_fold(FieldId::ROOT, step).filter(|id| *id != FieldId::ROOT)?;
-        Some(&self.plan[found]).filter(|field| !field.is.contains(Is::INTERNAL)).map(FieldInfo)
+        Some(&self.plan[found]).filter(|field| !field.is(Is::INTERNAL)).map(FieldInfo)
     }
 
     /// The steps in their order, if the form has any.
@@ -78,17 +78,17 @@ impl<'a> FieldInfo<'a> {
 
     /// Its name for people, if it was given one.
     pub fn label(&self) -> Option<&'a str> {
-        self.0.more.traits.label.as_deref()
+        self.0.details.spec.label.as_deref()
     }
 
     /// The help that stands beside it, if it has any.
     pub fn hint(&self) -> Option<&'a str> {
-        self.0.more.traits.hint.as_deref()
+        self.0.details.spec.hint.as_deref()
     }
 
     /// Whether a person cannot set it: it is readonly, inside a field that is, or computed.
     pub fn is_readonly(&self) -> bool {
-        self.0.is.intersects(Is::READONLY | Is::COMPUTED)
+        self.0.is(Is::READONLY | Is::COMPUTED)
     }
 }
 

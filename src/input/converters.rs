@@ -6,8 +6,8 @@ use super::Codec;
 use super::text::Conventions;
 use crate::Error;
 use crate::error::suggestion;
+use crate::expr::found;
 use crate::message::{Issue, Locale};
-use crate::predicate::found;
 use crate::value::{Kind, Path, Pattern, Progress, Segment, Text, Value};
 
 /// A named group of codecs, the most specific pattern first.

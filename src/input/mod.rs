@@ -9,7 +9,7 @@ mod text;
 pub use self::codec::Codec;
 pub(crate) use self::converters::{Client, Converters, Group};
 pub use self::normalization::{Change, Normalization, NormalizationRule};
-pub(crate) use self::normalization::{Cleaner, flattened, is_tidy};
+pub(crate) use self::normalization::{Cleaner, flattened, is_blank, is_tidy};
 pub use self::normalizer::Normalizer;
 #[cfg(feature = "web")]
 pub(crate) use self::text::Conventions;

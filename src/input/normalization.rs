@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::error::guarded;
+use crate::expr::is_invisible;
 use crate::value::{Kind, Map, Moment, Path, Text, Value};
 
 /// How much cleaning values get before they are validated. A password gets none.
@@ -138,7 +139,7 @@ impl Cleaner<'_> {
                 self.change(value, code, false, after);
             }
         };
-        rewrite(value, "trim", |text| text.trim().into());
+        rewrite(value, "trim", |text| if is_blank(text) { "" } else { text.trim() }.into());
         match kind {
             Kind::Text => rewrite(value, "line_ends", |text| text.replace("\r\n", "\n").replace('\r', "\n").into()),
             _ => rewrite(value, "collapse_whitespace", |text| {
@@ -165,31 +166,22 @@ impl Cleaner<'_> {
         let after = Value::List(items(value).iter().filter(|item| !item.is_absent()).collect());
         self.change(value, "drop_holes", false, after);
         if self.allows(true) {
-            let after = Value::List(flattened(&items(value)).map(|(_, item)| item).collect());
+            let after = Value::List(flattened(&items(value)).into_iter().map(|(_, item)| item).collect());
             self.change(value, "flatten", true, after);
             let after = Value::List(items(value).iter().filter(|item| !item.is_empty()).collect());
             self.change(value, "drop_empty_items", true, after);
         }
     }
 
-    /// The items that the built-in rules leave of a list at `path`, each as it was and where it stood.
-    pub(crate) fn kept_items<'v>(
-        mode: Normalization,
-        may_flatten: bool,
-        items: &'v [Value],
-        path: &Path,
-    ) -> Vec<(Path, &'v Value)> {
-        let (mut cleaner, mut kept) = (Cleaner { mode, own_rules: &[], changes: None, fault: None }, Vec::new());
-        for (index, item) in items.iter().enumerate() {
-            if let Some(inner) = item.as_list().filter(|_| may_flatten && cleaner.allows(true)) {
-                kept.extend(Self::kept_items(mode, true, inner, &path.index(index)));
-                continue;
-            }
-            let clean = cleaner.clean(item.clone(), Kind::Any);
-            let is_dropped = cleaner.allows(false) && clean.is_absent() || cleaner.allows(true) && clean.is_empty();
-            kept.extend((!is_dropped).then(|| (path.index(index), item)));
+    /// Whether the built-in rules leave the item in its list.
+    pub(crate) fn keeps(mode: Normalization, item: &Value) -> bool {
+        let mut cleaner = Cleaner { mode, own_rules: &[], changes: None, fault: None };
+        let clean = cleaner.clean(item.clone(), Kind::Any);
+        match mode {
+            Normalization::None => true,
+            Normalization::Strict => !clean.is_absent(),
+            Normalization::Lax => !clean.is_empty(),
         }
-        kept
     }
 
     fn map(&mut self, value: &mut Value) {
@@ -226,10 +218,11 @@ impl Cleaner<'_> {
     }
 }
 
-/// Whether `text` has no whitespace but single spaces between words, as nearly all that people type.
+/// Whether `text` has something to see, and no whitespace but single spaces between words, as nearly all that people type.
 #[inline]
 pub(crate) fn is_tidy(text: &str) -> bool {
-    let (mut is_after_space, mut is_ascii) = (true, true);
+    let mut is_after_space = true;
+    let mut is_ascii = true;
     for byte in text.bytes() {
         is_after_space = match byte {
             b'!'..=0x7f => false,
@@ -241,15 +234,28 @@ pub(crate) fn is_tidy(text: &str) -> bool {
             _ => return false,
         };
     }
-    !is_after_space && (is_ascii || !text.contains(|letter: char| letter.is_whitespace() && letter != ' '))
+    !is_after_space
+        && (is_ascii || !text.contains(|letter: char| letter.is_whitespace() && letter != ' ') && !is_blank(text))
 }
 
-/// The items with one level of inner lists spliced in, each with its position and the one inside that.
-pub(crate) fn flattened(items: &[Value]) -> impl Iterator<Item = ((usize, Option<usize>), &Value)> {
-    items.iter().enumerate().flat_map(|(outer, item)| {
-        let inner = item.as_list().map_or(std::slice::from_ref(item), |inner| inner);
-        inner.iter().enumerate().map(move |(at, value)| ((outer, item.as_list().map(|_| at)), value))
-    })
+/// Whether there is nothing to see in `text`.
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.chars().all(|letter| letter.is_whitespace() || is_invisible(letter))
+}
+
+/// The items of a list and of all the lists in it, each with its position as it was nested.
+pub(crate) fn flattened(items: &[Value]) -> Vec<(Path, &Value)> {
+    fn add<'a>(items: &'a [Value], list: &Path, flat: &mut Vec<(Path, &'a Value)>) {
+        for (index, item) in items.iter().enumerate() {
+            match item.as_list() {
+                Some(inner) => add(inner, &list.index(index), flat),
+                None => flat.push((list.index(index), item)),
+            }
+        }
+    }
+    let mut flat = Vec::new();
+    add(items, &Path::root(), &mut flat);
+    flat
 }
 
 impl fmt::Debug for NormalizationRule {

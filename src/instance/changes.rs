@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::driver::Shared;
 use super::watch::{Seen, Subscription, Watchers};
-use crate::engine::{Engine, FieldState, FormState, Loc};
+use crate::engine::{FieldState, FormState, Inspector, Loc};
 use crate::value::Path;
 
 /// What has changed since the last item of [`Changes`]. Its paths name rows by id, so a move resends no row.
@@ -83,15 +83,15 @@ impl Changes {
     pub(crate) fn take(&mut self) -> (Option<Update>, bool) {
         let Subscription { shared, slot, .. } = &self.subscription;
         let super::driver::Inner { state, watchers, .. } = &mut *shared.lock();
-        let engine = shared.view(state);
-        (self.mirror.catch_up(&engine, watchers, *slot), engine.is_settled())
+        let inspector = shared.inspector(state);
+        (self.mirror.catch_up(&inspector, watchers, *slot), inspector.is_settled())
     }
 
     /// Like [`Self::take`], but waits for a change, or for the instance to settle if `or_settled`.
     pub(crate) fn poll_take(&mut self, context: &Context<'_>, or_settled: bool) -> Poll<(Option<Update>, bool)> {
         let (slot, mirror) = (self.subscription.slot, &mut self.mirror);
-        let polled = self.subscription.poll(context, |engine, watchers, _| {
-            let (update, is_settled) = (mirror.catch_up(engine, watchers, slot), engine.is_settled());
+        let polled = self.subscription.poll(context, |inspector, watchers, _| {
+            let (update, is_settled) = (mirror.catch_up(inspector, watchers, slot), inspector.is_settled());
             ((update.is_some() || or_settled && is_settled).then_some((update, is_settled)), Seen::Other)
         });
         if let Poll::Ready(Some(taken)) = polled { Poll::Ready(taken) } else { Poll::Pending }
@@ -121,7 +121,7 @@ impl Changes {
 }
 
 impl Mirror {
-    fn catch_up(&mut self, engine: &Engine<'_>, watchers: &mut Watchers, slot: u32) -> Option<Update> {
+    fn catch_up(&mut self, inspector: &Inspector<'_>, watchers: &mut Watchers, slot: u32) -> Option<Update> {
         let backlog = &mut watchers.backlogs.iter_mut().find(|(owner, _)| *owner == slot)?.1;
         if !std::mem::take(&mut backlog.is_stirred) && self.form.is_some() {
             return None;
@@ -130,10 +130,10 @@ impl Mirror {
         backlog.changed.shrink_to(7);
         changed.sort_unstable();
         if self.form.is_none() {
-            changed = engine.shown_fields().collect();
+            changed = inspector.shown_fields().collect();
         }
         let mut update =
-            Update { form: engine.form_state(), fields: Vec::with_capacity(changed.len()), rows: Vec::new() };
+            Update { form: inspector.form_state(), fields: Vec::with_capacity(changed.len()), rows: Vec::new() };
         let gone = (!backlog.removed.is_empty()).then(|| {
             let (mut fields, mut rows) = (HashMap::default(), HashMap::default());
             for at in std::mem::take(&mut backlog.removed) {
@@ -144,11 +144,11 @@ impl Mirror {
         });
         for at in changed {
             if at != Loc::ROOT
-                && let Some(change) = self.field_change(engine, at)
+                && let Some(change) = self.field_change(inspector, at)
             {
                 update.fields.push(change);
             }
-            update.rows.extend(engine.is_list(at).then(|| self.rows_change(engine, at)).flatten());
+            update.rows.extend(inspector.is_list(at).then(|| self.rows_change(inspector, at)).flatten());
         }
         if let Some((fields, rows)) = gone {
             add_removals(&mut update.fields, fields);
@@ -161,25 +161,25 @@ impl Mirror {
         (!is_same_form || !update.fields.is_empty() || !update.rows.is_empty()).then_some(update)
     }
 
-    fn field_change(&mut self, engine: &Engine<'_>, at: Loc) -> Option<(Path, Option<FieldState>)> {
-        let state = engine.field_state(at);
+    fn field_change(&mut self, inspector: &Inspector<'_>, at: Loc) -> Option<(Path, Option<FieldState>)> {
+        let state = inspector.field_state(at);
         let known = match self.fields.get_mut(&at) {
             Some(known) if known.1 == state => return None,
             Some(known) => {
                 known.1 = state.clone();
                 known
             }
-            None => self.fields.entry(at).or_insert(Box::new((engine.path_by_id(at), state.clone()))),
+            None => self.fields.entry(at).or_insert(Box::new((inspector.path_by_id(at), state.clone()))),
         };
         Some((known.0.clone(), Some(state)))
     }
 
-    fn rows_change(&mut self, engine: &Engine<'_>, list: Loc) -> Option<(Path, Option<Vec<u32>>)> {
-        let version = engine.rows_version(list);
+    fn rows_change(&mut self, inspector: &Inspector<'_>, list: Loc) -> Option<(Path, Option<Vec<u32>>)> {
+        let version = inspector.rows_version(list);
         if self.rows.get(&list).is_some_and(|known| known.1 == version) {
             return None;
         }
-        let (path, ids) = (engine.path_by_id(list), engine.row_ids(list));
+        let (path, ids) = (inspector.path_by_id(list), inspector.row_ids(list));
         let known = self.rows.insert(list, (path.clone(), version, ids.clone()));
         known.is_none_or(|known| known.2 != ids).then_some((path, Some(ids)))
     }
@@ -201,7 +201,7 @@ impl Stream for Changes {
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Update>> {
         let Self { subscription, mirror } = self.get_mut();
         let slot = subscription.slot;
-        subscription.poll(context, |engine, watchers, _| (mirror.catch_up(engine, watchers, slot), Seen::Other))
+        subscription.poll(context, |inspector, watchers, _| (mirror.catch_up(inspector, watchers, slot), Seen::Other))
     }
 }
 

@@ -1,13 +1,14 @@
 //! One-shot checks, on the same engine as live instances.
 
 use std::fmt;
+use std::time::SystemTime;
 
 use futures::FutureExt;
 use futures::future::BoxFuture;
 
 use super::driver::Shared;
 use super::{Instance, Setup};
-use crate::engine::{Record, Report, State, Valid};
+use crate::engine::{Mode, Record, Report, Session, State, Valid};
 use crate::form::Form;
 use crate::message::Locale;
 use crate::store::Verdicts;
@@ -87,14 +88,24 @@ impl Check<'_> {
         self.configured(|setup| setup.verdicts(verdicts))
     }
 
+    /// As [`Setup::clock`].
+    pub fn clock(self, read: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
+        self.configured(|setup| setup.clock(read))
+    }
+
+    /// As [`Setup::time_zone`]. An unknown one gives a report with a [`refusal`](Report::refusal).
+    pub fn time_zone(self, name: &str) -> Self {
+        self.configured(|setup| setup.time_zone(name))
+    }
+
     /// Runs the check with no runtime and no slow call. If it would need one, the report is `pending`.
     ///
     /// # Errors
     /// The report, unless the value is valid.
     pub fn now(self) -> Result<Valid, Report> {
         let form = self.form;
-        let (mut state, _) = self.load()?;
-        Shared::engine(&form.plan, &mut state).conclude()
+        let (state, _) = self.load()?;
+        state.inspector(&form.host.functions).conclude()
     }
 
     fn configured(self, change: impl FnOnce(Setup) -> Setup) -> Self {
@@ -103,13 +114,17 @@ impl Check<'_> {
 
     fn load(self) -> Result<(State, Option<Setup>), Report> {
         let Self { form, input, setup } = self;
-        let state = setup.as_ref().map_or(Ok(State::default()), |setup| setup.state(form, false));
+        let state = match &setup {
+            Some(setup) => setup.state(form, Mode::OneShot),
+            None if form.plan.reads_clock => Setup::default().state(form, Mode::OneShot),
+            None => Ok(State::new(&form.plan, Session::default(), Mode::OneShot)),
+        };
         let loaded = state.and_then(|mut state| {
             let record = match input {
                 Input::Value(value) => Record::Value(value),
-                Input::Json(json) => Record::from_json(json, &form.plan, &state.client.converters)?,
+                Input::Json(json) => Record::from_json(json, &form.plan, &state.client().converters)?,
             };
-            Shared::engine(&form.plan, &mut state).load(record).map(|()| state)
+            Shared::engine(form, &mut state).load_record(record).map(|()| state)
         });
         match loaded {
             Ok(state) => Ok((state, setup)),
@@ -128,7 +143,7 @@ impl IntoFuture for Check<'_> {
             let (state, setup) = loaded?;
             let instance = Instance::start(&form, state, &setup.unwrap_or_default());
             instance.settled().await;
-            instance.read(|engine| engine.conclude())
+            instance.read(|inspector| inspector.conclude())
         }
         .boxed()
     }

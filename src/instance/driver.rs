@@ -7,12 +7,12 @@ use std::task::Waker;
 use smallvec::SmallVec;
 
 use super::jobs::{Runner, Running};
+use super::setup::ReadClock;
 use super::submit::Submitting;
 use super::watch::Watchers;
-use crate::engine::{Engine, State};
+use crate::engine::{Engine, Inspector, State};
 use crate::error::lock;
 use crate::form::Form;
-use crate::form::plan::Plan;
 
 /// What an instance's handles, streams and jobs share.
 pub(super) struct Shared {
@@ -21,6 +21,8 @@ pub(super) struct Shared {
     pub(super) handles: AtomicUsize,
     /// `None` for a form without slow rules.
     pub(super) runner: Option<Box<Runner>>,
+    /// `None` unless an expression reads it.
+    pub(super) clock: Option<ReadClock>,
     pub(super) inner: Mutex<Inner>,
 }
 
@@ -37,8 +39,14 @@ pub(super) type Wakers = SmallVec<[Waker; 2]>;
 
 impl Shared {
     #[inline]
-    pub(super) fn engine<'a>(plan: &'a Plan, state: &'a mut State) -> Engine<'a> {
-        Engine { plan, state, now: plan.has_slow_rules.then(|| tokio::time::Instant::now().into_std()) }
+    pub(super) fn engine<'a>(form: &'a Form, state: &'a mut State) -> Engine<'a> {
+        let Form { plan, host } = form;
+        Engine {
+            plan,
+            host: &host.functions,
+            state,
+            now: plan.has_slow_rules.then(|| tokio::time::Instant::now().into_std()),
+        }
     }
 
     #[inline]
@@ -46,10 +54,9 @@ impl Shared {
         lock(&self.inner)
     }
 
-    /// The engine, to read from.
     #[inline]
-    pub(super) fn view<'a>(&'a self, state: &'a mut State) -> Engine<'a> {
-        Engine { plan: &self.form.plan, state, now: None }
+    pub(super) fn inspector<'a>(&'a self, state: &'a State) -> Inspector<'a> {
+        state.inspector(&self.form.host.functions)
     }
 
     /// Changes the engine, then starts and cancels its jobs, ends a submit that is ready, and wakes its subscribers.
@@ -65,14 +72,14 @@ impl Shared {
     ) -> T {
         let mut guard = self.lock();
         let Inner { state, watchers, running, submitting, is_closed } = &mut *guard;
-        let mut engine = Self::engine(&self.form.plan, state);
+        let mut engine = Self::engine(&self.form, state);
         let result = change(&mut engine, submitting);
         let tasks = running.as_mut().filter(|_| !*is_closed).map(|running| running.follow(self, &mut engine));
         if submitting.is_some() {
             Submitting::conclude(submitting, &mut engine);
         }
         let mut wakers = Wakers::new();
-        watchers.collect(&mut engine, &mut wakers);
+        watchers.collect(self, state, &mut wakers);
         drop(guard);
         while let Some(waker) = wakers.pop() {
             waker.wake();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Instance;
 use crate::Error;
-use crate::engine::{Engine, Writer};
+use crate::engine::{Author, EmptiedList, Writer};
 use crate::value::{Model, Path, Text, Value};
 
 /// One edit of a [`batch`](Instance::batch). Each does what the method of its name does.
@@ -45,13 +45,13 @@ impl Edit {
         Self(row.as_ref().into(), Action::Move(to))
     }
 
-    fn apply(self, engine: &mut Engine<'_>) -> Result<(), Error> {
+    fn apply(self, writer: &mut Writer<'_>) -> Result<(), Error> {
         let Self(path, action) = self;
         match action {
-            Action::Set(value) => engine.set(&path, value, Writer::Person).map(drop),
-            Action::Insert(index, value) => engine.insert_row(&path, index, value).map(drop),
-            Action::Remove => engine.remove_row(&path, false),
-            Action::Move(to) => engine.move_row(&path, to),
+            Action::Set(value) => writer.set(&path, value, Author::Person).map(drop),
+            Action::Insert(index, value) => writer.insert_row(&path, index, value).map(drop),
+            Action::Remove => writer.remove_row(&path, EmptiedList::Empty),
+            Action::Move(to) => writer.move_row(&path, to),
         }
     }
 }
@@ -73,7 +73,7 @@ impl Instance {
     /// # Errors
     /// If there is no such field or row, the value would change a readonly field, or it is past a limit.
     pub fn set(&self, path: impl AsRef<str>, value: impl Into<Value>) -> Result<(), Error> {
-        self.write(path.as_ref(), value.into(), Writer::Person)
+        self.write(path.as_ref(), value.into(), Author::Person)
     }
 
     /// Makes a field absent. Its default does not come back.
@@ -89,8 +89,9 @@ impl Instance {
     /// # Errors
     /// As [`set`](Self::set), and if `index` is past the end of the list.
     pub fn insert_row(&self, list: impl AsRef<str>, index: usize, value: impl Into<Value>) -> Result<Path, Error> {
-        let (list, value) = (list.as_ref(), value.into());
-        self.transact(|engine| engine.insert_row(list, index, value).map(|row| engine.path_by_id(row)))
+        let list = list.as_ref();
+        let value = value.into();
+        self.transact(|writer| writer.insert_row(list, index, value))
     }
 
     /// Removes a row, named by its index (`guests.2`) or its id (`guests.@7`). Its checks and streams end.
@@ -115,7 +116,7 @@ impl Instance {
     /// That of the first edit that fails. None of them is then made.
     pub fn batch(&self, edits: impl IntoIterator<Item = Edit>) -> Result<(), Error> {
         let edits: Vec<Edit> = edits.into_iter().collect();
-        self.transact(|engine| edits.into_iter().try_for_each(|edit| edit.apply(engine)))
+        self.transact(|writer| edits.into_iter().try_for_each(|edit| edit.apply(writer)))
     }
 
     /// Sets whatever differs between the current [`model`](Self::model) and this one, as one edit and past the
@@ -127,7 +128,7 @@ impl Instance {
     /// # Errors
     /// As [`set`](Self::set).
     pub fn set_model(&self, model: &Model) -> Result<(), Error> {
-        self.transact(|engine| engine.set_model(model.get("")))
+        self.shared.step(|engine| engine.set_model(model.get("")))
     }
 
     /// Notes that a field was left.
@@ -136,7 +137,7 @@ impl Instance {
     /// If there is no such field.
     pub fn touch(&self, path: impl AsRef<str>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.shared.step(|engine| engine.locate(path).map(|at| engine.touch(at)))
+        self.shared.step(|engine| engine.state.locate(path).map(|at| engine.touch(at)))
     }
 
     /// Takes back the last step, and says whether there was one. Consecutive sets of one field are one step.
@@ -151,11 +152,11 @@ impl Instance {
     }
 
     #[inline(never)]
-    pub(super) fn write(&self, path: &str, value: Value, writer: Writer) -> Result<(), Error> {
-        self.shared.step(|engine| engine.set_alone(path, value, writer))
+    pub(super) fn write(&self, path: &str, value: Value, author: Author) -> Result<(), Error> {
+        self.shared.step(|engine| engine.set_alone(path, value, author))
     }
 
-    pub(crate) fn transact<T>(&self, edit: impl FnOnce(&mut Engine<'_>) -> Result<T, Error>) -> Result<T, Error> {
-        self.shared.step(|engine| engine.transact(Writer::Person, edit))
+    pub(crate) fn transact<T>(&self, edit: impl FnOnce(&mut Writer<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        self.shared.step(|engine| engine.transact(edit))
     }
 }

@@ -7,13 +7,13 @@ use super::jobs::Runner;
 use super::watch::{Seen, Subscription};
 use super::{Changes, Setup, Watch};
 use crate::Error;
-use crate::engine::{Draft, Engine, Explanation, FieldState, FormState, Snapshot, State, Writer};
+use crate::engine::{Author, Draft, Explanation, FieldState, FormState, Inspector, Snapshot, State};
+use crate::expr::Status;
 use crate::form::Form;
 use crate::input::Client;
 use crate::message::{Issue, Locale};
-use crate::predicate::Status;
-use crate::rule::Visibility;
-use crate::shape::Choice;
+use crate::spec::Choice;
+use crate::spec::Visibility;
 use crate::value::{Model, Path, Value};
 
 /// One person's live copy of a form. Made by [`Form::instantiate`].
@@ -86,23 +86,23 @@ impl Instance {
 
     /// The state of the form and of every field at one moment.
     pub fn snapshot(&self) -> Snapshot {
-        self.read(|engine| engine.snapshot())
+        self.read(|inspector| inspector.snapshot())
     }
 
     /// The clean values as they stand, valid or not, active or not, and without passwords.
     /// A value that failed to decode or has the wrong type stands as it was entered.
     pub fn model(&self) -> Model {
-        self.read(|engine| engine.model()).into()
+        Shared::engine(self.form(), &mut self.shared.lock().state).model().into()
     }
 
     /// What has been entered so far, to store and to [resume](Setup::draft) later.
     pub fn draft(&self) -> Draft {
-        self.read(|engine| engine.draft())
+        self.read(|inspector| inspector.draft())
     }
 
     /// The locale of its messages, and of what the `text` converters read.
     pub fn locale(&self) -> Locale {
-        self.read(|engine| engine.state.client.locale.clone())
+        self.shared.lock().state.client().locale.clone()
     }
 
     /// The text of a title, a label, a hint or a reason in the instance's locale. Each may be a message id.
@@ -121,12 +121,13 @@ impl Instance {
     /// If there is no such field.
     pub fn explain(&self, path: impl AsRef<str>) -> Result<Explanation, Error> {
         let path = path.as_ref();
-        self.read(|engine| engine.locate(path).map(|at| engine.explain(at)))
+        let state = &self.shared.lock().state;
+        state.locate(path).map(|at| self.shared.inspector(state).explain(at))
     }
 
     /// Why each rule that could not be checked has failed. This is for the host's logs, not for a client.
     pub fn failures(&self) -> Vec<(Path, String)> {
-        self.read(|engine| engine.failures())
+        self.read(|inspector| inspector.failures())
     }
 
     /// Waits until no slow work is left, debounce waits included, and gives the form's state at that moment.
@@ -136,13 +137,14 @@ impl Instance {
     pub async fn settled(&self) -> FormState {
         let mut subscription = Subscription::to_form(&self.shared);
         let settled = std::future::poll_fn(|context| {
-            subscription.poll(context, |engine, _, _| (engine.is_settled().then(|| engine.form_state()), Seen::Other))
+            subscription
+                .poll(context, |inspector, _, _| (inspector.is_settled().then(|| inspector.form_state()), Seen::Other))
         });
         settled.await.unwrap_or_default()
     }
 
-    pub(crate) fn read<T>(&self, read: impl FnOnce(&mut Engine<'_>) -> T) -> T {
-        read(&mut self.shared.view(&mut self.shared.lock().state))
+    pub(crate) fn read<T>(&self, read: impl FnOnce(&Inspector<'_>) -> T) -> T {
+        read(&self.shared.inspector(&self.shared.lock().state))
     }
 }
 
@@ -155,7 +157,7 @@ impl Instance {
     /// # Errors
     /// If there is no such field, it is computed, or the value is past a limit.
     pub fn host_set(&self, path: impl AsRef<str>, value: impl Into<Value>) -> Result<(), Error> {
-        self.write(path.as_ref(), value.into(), Writer::Host)
+        self.write(path.as_ref(), value.into(), Author::Host)
     }
 
     /// Puts the host's own issues on fields, as when a unique index has refused the row. The empty path is the form.
@@ -169,6 +171,16 @@ impl Instance {
             .map(|(path, issue)| Ok((path.as_ref().parse()?, issue)))
             .collect::<Result<_, Error>>()?;
         self.shared.step(|engine| engine.set_host_issues(errors))
+    }
+
+    /// Withdraws what [`set_errors`](Self::set_errors) has put on a field and on those inside it. `""` is the whole
+    /// form.
+    ///
+    /// # Errors
+    /// If the path is unknown.
+    pub fn clear_errors(&self, path: impl AsRef<str>) -> Result<(), Error> {
+        let path = path.as_ref();
+        self.shared.step(|engine| engine.state.locate(path).map(|at| engine.clear_host_issues(at)))
     }
 
     /// Runs every failed check again, at once.
@@ -187,7 +199,7 @@ impl Instance {
     /// If there is no such field.
     pub fn invalidate(&self, path: impl AsRef<str>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.shared.step(|engine| engine.locate(path).map(|at| engine.invalidate(at)))
+        self.shared.step(|engine| engine.state.locate(path).map(|at| engine.invalidate(at)))
     }
 
     /// Changes the locale. No rule runs, and what was entered so far keeps its meaning.
@@ -206,7 +218,7 @@ impl Instance {
 
     fn change_client(&self, locale: Option<Locale>, converters: Option<&str>) -> Result<(), Error> {
         self.shared.step(|engine| {
-            let old = &engine.state.client;
+            let old = engine.state.client();
             let client = Client::new(
                 locale.unwrap_or(old.locale.clone()),
                 converters.unwrap_or(old.converters.name()),
@@ -228,8 +240,13 @@ impl Instance {
             is_closed: false,
         };
         let runner = is_slow.then(|| Box::new(Runner::new(setup)));
-        let shared =
-            Arc::new(Shared { form: form.clone(), handles: AtomicUsize::new(1), runner, inner: Mutex::new(inner) });
+        let shared = Arc::new(Shared {
+            form: form.clone(),
+            handles: AtomicUsize::new(1),
+            runner,
+            clock: setup.clock_for(form),
+            inner: Mutex::new(inner),
+        });
         shared.step(|_| {});
         Self { shared }
     }

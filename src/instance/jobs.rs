@@ -12,7 +12,8 @@ use tracing::Instrument;
 use super::Setup;
 use super::driver::Shared;
 use crate::engine::{Engine, Job, Returned};
-use crate::predicate::{Failure, Reply};
+use crate::expr::{JobId, Reply};
+use crate::predicate::Call;
 use crate::store::Verdicts;
 use crate::value::Text;
 
@@ -25,7 +26,7 @@ pub(super) struct Runner {
 
 #[derive(Default)]
 pub(super) struct Running {
-    calls: HashMap<u64, AbortOnDrop>,
+    calls: HashMap<JobId, AbortOnDrop>,
     timer: Option<(Instant, AbortOnDrop)>,
 }
 
@@ -52,14 +53,18 @@ impl Running {
     /// Does what the engine asks. The tasks that it gives must be spawned, or dropped, outside the lock.
     pub(super) fn follow(&mut self, shared: &Arc<Shared>, engine: &mut Engine<'_>) -> Vec<Task> {
         let mut tasks = Vec::new();
-        self.calls.retain(|id, _| engine.is_running(*id));
+        self.calls.retain(|id, _| engine.is_wanted(*id));
         while let Some(job) = engine.next_job() {
             let id = job.id;
-            let sharing = shared.runner.as_ref().filter(|_| job.call.policy.cache.is_shared());
+            let Some(call) = shared.form.host.functions.call(job.function).cloned() else {
+                engine.answer(id, Err("the form has no such function".into()));
+                continue;
+            };
+            let sharing = shared.runner.as_ref().filter(|_| call.policy.cache.is_shared());
             let sharing =
                 sharing.map(|runner| (runner.verdicts.clone().unwrap_or_else(Verdicts::local), runner.scope.clone()));
             let work = |unfinished: Unfinished| {
-                perform(job, sharing).map(move |result| unfinished.finish(|engine| engine.answer(id, result)))
+                perform(job, call, sharing).map(move |result| unfinished.finish(|engine| engine.answer(id, result)))
             };
             self.calls.insert(id, add_task(shared, &mut tasks, work));
         }
@@ -97,15 +102,15 @@ impl Drop for AbortOnDrop {
     }
 }
 
-async fn perform(job: Job, sharing: Option<(Verdicts, Text)>) -> Result<Returned, Failure> {
-    let span = tracing::info_span!("slow_call", path = %job.path, predicate = %job.call.name, outcome = tracing::field::Empty, elapsed_ms = tracing::field::Empty);
+async fn perform(job: Job, call: Arc<Call>, sharing: Option<(Verdicts, Text)>) -> Result<Returned, Text> {
+    let span = tracing::info_span!("slow_call", path = %job.path, predicate = %call.name, outcome = tracing::field::Empty, elapsed_ms = tracing::field::Empty);
     let mut trace = Trace { span: span.clone(), started: tokio::time::Instant::now(), outcome: "cancelled" };
     let answer = async {
         match &sharing {
             Some((verdicts, scope)) => {
-                verdicts.ask(job.call.clone(), scope, job.values.clone(), job.is_fresh).boxed().await
+                verdicts.ask(call.clone(), scope, job.values.clone(), job.is_fresh).boxed().await
             }
-            None => job.call.run(&job.values).await.map(|reply| Returned { reply, cached_for: None }),
+            None => call.run(&job.values).await.map(|reply| Returned { reply, cached_for: None }),
         }
     };
     let result = answer.instrument(span.clone()).await;
@@ -120,7 +125,7 @@ async fn perform(job: Job, sharing: Option<(Verdicts, Text)>) -> Result<Returned
             "failed"
         }
     };
-    result
+    result.map_err(|failure| failure.to_string().into())
 }
 
 /// Completes a call's span however the call ends.
@@ -156,7 +161,7 @@ impl Drop for Unfinished {
         if let Some(shared) = self.shared.upgrade().filter(|_| !self.abort.is_aborted()) {
             const CAUSE: &str = "slow rules need a tokio runtime with timers, and there is none";
             tracing::warn!(cause = CAUSE, "a slow call failed");
-            shared.step(|engine| engine.fail_all(&Failure::permanent(CAUSE)));
+            shared.step(|engine| engine.fail_all(CAUSE));
         }
     }
 }

@@ -1,9 +1,12 @@
 use std::fmt;
+use std::sync::Arc;
+use std::time::SystemTime;
 
 use super::Instance;
 use super::driver::Shared;
 use crate::Error;
-use crate::engine::{Draft, Engine, Record, State};
+use crate::engine::{Draft, Engine, Mode, Session, State};
+use crate::expr::{Clock, Zone};
 use crate::form::Form;
 use crate::input::Client;
 use crate::message::Locale;
@@ -33,7 +36,11 @@ pub struct Setup {
     pub(crate) scope: Text,
     pub(crate) draft: Option<Draft>,
     pub(crate) verdicts: Option<Verdicts>,
+    pub(crate) clock: Option<ReadClock>,
+    pub(crate) time_zone: Option<Text>,
 }
+
+pub(crate) type ReadClock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 
 /// Leaves out the initial values, which may hold a password.
 impl fmt::Debug for Setup {
@@ -78,10 +85,43 @@ impl Setup {
         Self { draft: Some(draft), ..self }
     }
 
-    pub(super) fn state(&self, form: &Form, is_live: bool) -> Result<State, Error> {
-        let client =
-            Client::new(self.locale.clone(), self.converters.as_deref().unwrap_or("json"), &form.plan.converters)?;
-        Ok(State::new(client, is_live))
+    /// Where `today()` and `now()` come from. The default is the system's clock.
+    ///
+    /// It is read as the instance opens and at each submit, so no status changes by itself in between.
+    ///
+    /// ```
+    /// use std::time::{Duration, UNIX_EPOCH};
+    ///
+    /// use mannerly::Setup;
+    /// use mannerly::prelude::*;
+    ///
+    /// let form = Form::builder().field("day", Field::computed("today()")).build()?;
+    /// let setup = Setup::default().clock(|| UNIX_EPOCH + Duration::from_secs(86_399));
+    /// assert_eq!(form.instantiate(setup.clone())?.model().get("day").to_string(), "\"1970-01-01\"");
+    /// let in_tokyo = form.instantiate(setup.time_zone("Asia/Tokyo"))?;
+    /// assert_eq!(in_tokyo.model().get("day").to_string(), "\"1970-01-02\"");
+    /// # Ok::<(), mannerly::BoxError>(())
+    /// ```
+    pub fn clock(self, read: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
+        Self { clock: Some(Arc::new(read)), ..self }
+    }
+
+    /// The IANA time zone, such as `Europe/Berlin`, whose date `today()` is. The default is the form's.
+    pub fn time_zone(self, name: &str) -> Self {
+        Self { time_zone: Some(name.into()), ..self }
+    }
+
+    /// `None` if the form has no use for one.
+    pub(super) fn clock_for(&self, form: &Form) -> Option<ReadClock> {
+        form.plan.reads_clock.then(|| self.clock.clone().unwrap_or_else(|| Arc::new(SystemTime::now)))
+    }
+
+    pub(super) fn state(&self, form: &Form, mode: Mode) -> Result<State, Error> {
+        let plan = &form.plan;
+        let client = Client::new(self.locale.clone(), self.converters.as_deref().unwrap_or("json"), &plan.converters)?;
+        let zone = self.time_zone.as_deref().map(Zone::named).transpose().map_err(Error::bad_request)?;
+        let clock = self.clock_for(form).map(|read| Clock::at(read(), zone.as_ref().unwrap_or(&plan.zone)));
+        Ok(State::new(plan, Session::new(client, clock), mode))
     }
 }
 
@@ -104,7 +144,7 @@ impl Form {
     /// With none they are `failed`. A form without slow rules needs no runtime.
     ///
     /// # Errors
-    /// If the initial values are past a limit, the converter group is unknown, or the draft is of another form.
+    /// If the initial values are past a limit, the converter group or the time zone is unknown, or the draft is of another form.
     pub fn instantiate(&self, setup: impl Into<Setup>) -> Result<Instance, Error> {
         self.open(&setup.into(), |_| Ok(()))
     }
@@ -115,9 +155,9 @@ impl Form {
         setup: &Setup,
         recover: impl FnOnce(&mut Engine<'_>) -> Result<(), Error>,
     ) -> Result<Instance, Error> {
-        let mut state = setup.state(self, true)?;
-        let mut engine = Shared::engine(&self.plan, &mut state);
-        engine.load(Record::Value(setup.initial.clone().into_value()))?;
+        let mut state = setup.state(self, Mode::Live)?;
+        let mut engine = Shared::engine(self, &mut state);
+        engine.open(setup.initial.clone().into_value())?;
         setup.draft.iter().try_for_each(|draft| engine.resume(draft))?;
         recover(&mut engine)?;
         Ok(Instance::start(self, state, setup))

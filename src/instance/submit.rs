@@ -8,7 +8,7 @@ use futures::FutureExt;
 use futures::channel::oneshot;
 
 use super::Instance;
-use crate::engine::{Engine, Loc, Report, Valid};
+use crate::engine::{Engine, Report, Valid};
 use crate::{Error, ErrorKind};
 
 /// Why a submit gave no value.
@@ -47,18 +47,20 @@ impl Submitting {
     pub(super) fn conclude(slot: &mut Option<Box<Self>>, engine: &mut Engine<'_>) {
         let Some(submitting) = slot else { return };
         let Some(sender) = &submitting.result else { return };
+        let inspector = engine.inspector();
         let result = match submitting.step {
             _ if sender.is_canceled() => Some(Err(cancelled())),
-            Some(step) => engine.conclude_step(step).map(|result| result.map_err(SubmitError::Refused)),
-            None => engine.is_settled().then(|| engine.conclude().map_err(SubmitError::Refused)),
+            Some(step) => inspector.conclude_step(step).map(|result| result.map_err(SubmitError::Refused)),
+            None => inspector.is_settled().then(|| inspector.conclude().map_err(SubmitError::Refused)),
         };
         let Some(result) = result else { return };
         let stays = submitting.is_held && result.is_ok();
         let is_heard = submitting.result.take().is_some_and(|sender| sender.send(result).is_ok());
         if stays && is_heard {
-            submitting.submitted = engine.stored();
+            submitting.submitted = inspector.stored();
         } else {
-            (*slot, engine.state.is_submitting) = (None, false);
+            *slot = None;
+            engine.end_submit();
         }
     }
 }
@@ -67,6 +69,8 @@ impl Submitting {
 impl Instance {
     /// Touches every field, checks again whatever failed or has expired, and waits for every rule and condition,
     /// with no debounce. It starts at once, not when it is first polled.
+    ///
+    /// `today()` and `now()` are read again first.
     ///
     /// The value was validated exactly as it is: an edit made meanwhile is checked first.
     ///
@@ -80,6 +84,8 @@ impl Instance {
     }
 
     /// Like [`submit`](Self::submit), but touches and awaits only the fields of one step, and gives no value.
+    ///
+    /// A rule that reads a later step's answer does not hold the step up. The final submit checks it.
     ///
     /// # Errors
     /// See [`SubmitError`].
@@ -96,7 +102,8 @@ impl Instance {
         self.shared.step_with(|engine, submitting| {
             if let Some(sender) = submitting.as_mut().and_then(|submitting| submitting.result.take()) {
                 let _ = sender.send(Err(cancelled()));
-                (*submitting, engine.state.is_submitting) = (None, false);
+                *submitting = None;
+                engine.end_submit();
             }
             engine.reset();
         });
@@ -105,11 +112,12 @@ impl Instance {
     /// With `is_held`, a submit that gives a value lasts until [`Self::release_submit`].
     pub(crate) fn begin_submit(&self, step: Option<&str>, is_held: bool) -> Submit {
         let (sender, result) = oneshot::channel();
+        let time = self.shared.clock.as_ref().map(|read| read());
         self.shared.step_with(|engine, submitting| {
             let busy = submitting.is_some().then(|| Error::new(ErrorKind::Busy, "a submit is running already"));
-            match busy.map_or_else(|| step.map(|name| engine.find_step(name)).transpose(), Err) {
+            match busy.map_or_else(|| step.map(|name| engine.inspector().find_step(name)).transpose(), Err) {
                 Ok(step) => {
-                    engine.begin_submit(&step.map_or(vec![Loc::ROOT], |step| engine.step_fields(step)));
+                    engine.begin_submit(step, time);
                     *submitting = Some(Box::new(Submitting {
                         step,
                         result: Some(sender),
@@ -128,11 +136,11 @@ impl Instance {
     pub(crate) fn release_submit(&self, errors: &[(crate::Path, crate::Issue)]) {
         self.shared.step_with(|engine, submitting| {
             let Some(held) = submitting.take_if(|submitting| submitting.result.is_none()) else { return };
-            engine.state.is_submitting = false;
+            engine.end_submit();
             if !errors.is_empty() {
-                let now = engine.stored();
+                let now = engine.inspector().stored();
                 let still_true = errors.iter().filter(|(path, _)| {
-                    now.get(path) == held.submitted.get(path) && engine.place(path.as_str()).is_ok()
+                    now.get(path) == held.submitted.get(path) && engine.inspector().has_place(path.as_str())
                 });
                 let _ = engine.set_host_issues(still_true.cloned().collect());
             }

@@ -11,10 +11,10 @@ use futures::stream::FusedStream;
 use super::changes::Backlog;
 use super::driver::{Inner, Shared, Wakers};
 use crate::Error;
-use crate::engine::{Engine, FieldState, FormState, Loc};
-use crate::predicate::Status;
-use crate::rule::Visibility;
-use crate::shape::Choice;
+use crate::engine::{FieldState, FormState, Inspector, Loc, State};
+use crate::expr::Status;
+use crate::spec::Choice;
+use crate::spec::Visibility;
 
 /// A stream of one thing's state: the current one first, then each change, and never the same item twice running.
 ///
@@ -70,39 +70,40 @@ impl Watchers {
 
     /// Takes the wakers of those whom the engine's last step concerns.
     #[inline]
-    pub(super) fn collect(&mut self, engine: &mut Engine<'_>, wakers: &mut Wakers) {
-        if !engine.state.gone.is_empty() {
-            self.end_removed(engine, wakers);
-        }
-        engine.drain_changes(|engine, at, mut next| {
-            self.backlogs.iter_mut().for_each(|(_, backlog)| backlog.note_change(at));
-            while next != 0 {
-                let slot = self.slot(next);
-                if slot.seen != Seen::Status(engine.status(at)) && slot.seen != Seen::Visibility(engine.visibility(at))
-                {
-                    wakers.extend(slot.waker.take());
-                }
-                next = slot.next;
+    pub(super) fn collect(&mut self, shared: &Shared, state: &mut State, wakers: &mut Wakers) {
+        while let Some((at, first)) = state.take_removal() {
+            for (_, backlog) in &mut self.backlogs {
+                backlog.note_removal(at);
             }
-        });
-        self.backlogs.iter_mut().for_each(|(_, backlog)| backlog.is_stirred = true);
-        let mut next = self.of_form;
-        while next != 0 {
-            let slot = self.slot(next);
-            wakers.extend(slot.waker.take());
-            next = slot.next;
-        }
-    }
-
-    fn end_removed(&mut self, engine: &mut Engine<'_>, wakers: &mut Wakers) {
-        for (at, mut next) in std::mem::take(&mut engine.state.gone) {
-            self.backlogs.iter_mut().for_each(|(_, backlog)| backlog.note_removal(at));
-            while next != 0 {
-                let slot = self.slot(next);
+            self.visit(first, |slot| {
                 slot.is_gone = true;
                 wakers.extend(slot.waker.take());
-                next = slot.next;
+            });
+        }
+        while let Some((at, first)) = state.take_change() {
+            for (_, backlog) in &mut self.backlogs {
+                backlog.note_change(at);
             }
+            self.visit(first, |slot| {
+                let now = shared.inspector(state);
+                if slot.seen != Seen::Status(now.status(at)) && slot.seen != Seen::Visibility(now.visibility(at)) {
+                    wakers.extend(slot.waker.take());
+                }
+            });
+        }
+        for (_, backlog) in &mut self.backlogs {
+            backlog.is_stirred = true;
+        }
+        self.visit(self.of_form, |slot| wakers.extend(slot.waker.take()));
+    }
+
+    /// Visits each slot of the list that starts at `next`.
+    #[inline]
+    fn visit(&mut self, mut next: u32, mut visit: impl FnMut(&mut Slot)) {
+        while next != 0 {
+            let slot = self.slot(next);
+            visit(slot);
+            next = slot.next;
         }
     }
 
@@ -114,9 +115,9 @@ impl Watchers {
         self.slots.iter_mut().filter_map(|slot| slot.waker.take()).collect()
     }
 
-    fn add(&mut self, engine: &mut Engine<'_>, at: Loc) -> u32 {
+    fn add(&mut self, state: &mut State, at: Loc) -> u32 {
         let number = if self.free == 0 { self.slots.len() as u32 + 1 } else { self.free };
-        let head = if at == Loc::ROOT { &mut self.of_form } else { engine.watcher_mut(at) };
+        let head = if at == Loc::ROOT { &mut self.of_form } else { state.watcher_mut(at) };
         let slot = Slot { waker: None, next: std::mem::replace(head, number), seen: Seen::Other, is_gone: false };
         match self.free {
             0 => self.slots.push(slot),
@@ -125,10 +126,10 @@ impl Watchers {
         number
     }
 
-    fn remove(&mut self, engine: &mut Engine<'_>, at: Loc, number: u32) -> Option<Waker> {
+    fn remove(&mut self, state: &mut State, at: Loc, number: u32) -> Option<Waker> {
         let Slot { next, is_gone, .. } = *self.slot(number);
         if !is_gone {
-            let head = if at == Loc::ROOT { &mut self.of_form } else { engine.watcher_mut(at) };
+            let head = if at == Loc::ROOT { &mut self.of_form } else { state.watcher_mut(at) };
             let mut before = *head;
             if before == number {
                 *head = next;
@@ -148,19 +149,13 @@ impl Watchers {
 impl Subscription {
     pub(super) fn to_field(shared: &Arc<Shared>, path: &str) -> Result<Self, Error> {
         let Inner { state, watchers, .. } = &mut *shared.lock();
-        let mut engine = shared.view(state);
-        let at = engine.locate(path)?;
-        Ok(Self { shared: shared.clone(), at, slot: watchers.add(&mut engine, at), has_ended: false })
+        let at = state.locate(path)?;
+        Ok(Self { shared: shared.clone(), at, slot: watchers.add(state, at), has_ended: false })
     }
 
     pub(super) fn to_form(shared: &Arc<Shared>) -> Self {
         let Inner { state, watchers, .. } = &mut *shared.lock();
-        Self {
-            shared: shared.clone(),
-            at: Loc::ROOT,
-            slot: watchers.add(&mut shared.view(state), Loc::ROOT),
-            has_ended: false,
-        }
+        Self { shared: shared.clone(), at: Loc::ROOT, slot: watchers.add(state, Loc::ROOT), has_ended: false }
     }
 
     /// Gives what `read` finds, or else waits for the next change.
@@ -168,11 +163,11 @@ impl Subscription {
     pub(super) fn poll<T>(
         &mut self,
         context: &Context<'_>,
-        read: impl FnOnce(&mut Engine<'_>, &mut Watchers, Loc) -> (Option<T>, Seen),
+        read: impl FnOnce(&Inspector<'_>, &mut Watchers, Loc) -> (Option<T>, Seen),
     ) -> Poll<Option<T>> {
         let Inner { state, watchers, is_closed, .. } = &mut *self.shared.lock();
         if !self.has_ended && !watchers.slot(self.slot).is_gone {
-            let (item, seen) = read(&mut self.shared.view(state), watchers, self.at);
+            let (item, seen) = read(&self.shared.inspector(state), watchers, self.at);
             let slot = watchers.slot(self.slot);
             slot.seen = seen;
             if item.is_some() {
@@ -198,7 +193,7 @@ impl Drop for Subscription {
     fn drop(&mut self) {
         let mut inner = self.shared.lock();
         let Inner { state, watchers, .. } = &mut *inner;
-        let waker = watchers.remove(&mut self.shared.view(state), self.at, self.slot);
+        let waker = watchers.remove(state, self.at, self.slot);
         // Dropping a waker may drop its task, and with it another subscription.
         drop(inner);
         drop(waker);
@@ -212,13 +207,13 @@ impl<T> Watch<T> {
 }
 
 macro_rules! watches {
-    ($($item:ty: |$engine:ident, $at:pat_param| $read:expr, $seen:expr;)*) => {$(
+    ($($item:ty: |$inspector:ident, $at:pat_param| $read:expr, $seen:expr;)*) => {$(
         impl Watch<$item> {
             /// The state right now, or `None` if the row is gone. It takes nothing from the stream.
             pub fn current(&self) -> Option<$item> {
                 let Subscription { ref shared, at: $at, slot, .. } = self.subscription;
                 let Inner { state, watchers, .. } = &mut *shared.lock();
-                let $engine = shared.view(state);
+                let $inspector = shared.inspector(state);
                 (!watchers.slot(slot).is_gone).then(|| $read)
             }
         }
@@ -229,7 +224,7 @@ macro_rules! watches {
             #[inline]
             fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<$item>> {
                 let Self { subscription, last } = self.get_mut();
-                subscription.poll(context, |$engine, _, $at| {
+                subscription.poll(context, |$inspector, _, $at| {
                     let now = $read;
                     let seen = $seen(&now);
                     ((last.as_ref() != Some(&now)).then(|| Clone::clone(last.insert(now))), seen)
@@ -246,11 +241,11 @@ macro_rules! watches {
 }
 
 watches! {
-    Status: |engine, at| engine.status(at), |status: &Status| Seen::Status(*status);
-    Visibility: |engine, at| engine.visibility(at), |visibility: &Visibility| Seen::Visibility(*visibility);
-    FieldState: |engine, at| engine.field_state(at), |_| Seen::Other;
-    Option<Arc<[Choice]>>: |engine, at| engine.choices(at), |_| Seen::Other;
-    FormState: |engine, _| engine.form_state(), |_| Seen::Other;
+    Status: |inspector, at| inspector.status(at), |status: &Status| Seen::Status(*status);
+    Visibility: |inspector, at| inspector.visibility(at), |visibility: &Visibility| Seen::Visibility(*visibility);
+    FieldState: |inspector, at| inspector.field_state(at), |_| Seen::Other;
+    Option<Arc<[Choice]>>: |inspector, at| inspector.choices(at), |_| Seen::Other;
+    FormState: |inspector, _| inspector.form_state(), |_| Seen::Other;
 }
 
 impl<T: fmt::Debug> fmt::Debug for Watch<T> {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use serde::de::DeserializeOwned;
 
-use super::{AsyncPredicate, Failure, Predicate, Test, Verdict};
+use super::arity::arity;
+use super::{AsyncPredicate, Call, Code, Failure, Predicate, Verdict};
 use crate::Error;
 use crate::value::{Text, Value};
 
@@ -35,7 +36,7 @@ where
     V: Into<Verdict>,
 {
     let judge = move |values: &[Value]| typed(values).map_or(false.into(), |input| test(input).into());
-    Test::Custom(name.into(), Arc::new(judge)).into()
+    Predicate::of_code(name, Code::Predicate(Arc::new(judge), arity::<T>()))
 }
 
 /// A slow predicate from an async closure, which takes its input as in [`predicate`].
@@ -75,9 +76,9 @@ where
     V: Into<Verdict>,
     E: Into<Failure>,
 {
-    let holds_state = size_of_val(&test) > 0;
-    let slow = Predicate::slow(Closure { name: name.into(), test, input: PhantomData }, holds_state);
-    slow.map_calls(&|call| call.accepts = Arc::new(|values| typed::<T>(values).is_ok()))
+    let state_bytes = size_of_val(&test);
+    let call = Call::of_predicate(Closure { name: name.into(), test, input: PhantomData }, state_bytes);
+    Predicate::of_call(call.taking::<T>())
 }
 
 struct Closure<T, C> {

@@ -5,25 +5,21 @@ use futures::FutureExt;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::arity::arity;
 use super::closure::typed;
-use super::{Call, Failure, Work};
-use crate::value::{Text, Value};
+use super::{Call, Code, Failure, Functions, Work};
+use crate::expr::{Expr, Op};
+use crate::value::Value;
 
 /// A function of some fields that gives a value: a computed field's, or the list of a field's options.
 ///
 /// A slow one is debounced, cached and cancelled like a slow predicate.
 #[derive(Clone)]
-pub struct Lookup(pub(crate) Source);
-
-#[derive(Clone)]
-pub(crate) enum Source {
-    Immediate(Text, Arc<Function>),
-    Slow(Arc<Call>),
-    #[cfg_attr(not(feature = "http"), expect(dead_code, reason = "only a remote lookup can be unsound"))]
-    Refused(String),
+pub struct Lookup {
+    /// One node, which gets its arguments when it is bound to fields.
+    pub(crate) expr: Expr,
+    pub(crate) functions: Functions,
 }
-
-type Function = dyn Fn(&[Value]) -> Result<Value, Failure> + Send + Sync;
 
 /// An immediate lookup from a closure, which takes its input as in [`predicate`](super::predicate).
 ///
@@ -34,7 +30,9 @@ where
     R: Serialize,
 {
     let run = move |values: &[Value]| typed(values).map_or(Ok(Value::Absent), |input| to_value(&function(input)));
-    Lookup(Source::Immediate(name.into(), Arc::new(run)))
+    let mut functions = Functions::default();
+    let function = functions.add_named(name, Code::Lookup(Arc::new(run), arity::<T>()));
+    Lookup { expr: Op::LookUp(function).into(), functions }
 }
 
 /// A slow lookup from an async closure, which takes its input as in [`lookup`]. An error makes the field `failed`.
@@ -55,9 +53,7 @@ where
         }
         .boxed()
     };
-    let mut call = Call::new(name, Work::Lookup(Arc::new(fetch)));
-    call.accepts = Arc::new(|values| typed::<T>(values).is_ok());
-    Lookup(Source::Slow(Arc::new(call)))
+    Lookup::of_call(Call::new(name, Work::Lookup(Arc::new(fetch))).taking::<T>())
 }
 
 fn to_value(result: &impl Serialize) -> Result<Value, Failure> {
@@ -65,43 +61,28 @@ fn to_value(result: &impl Serialize) -> Result<Value, Failure> {
 }
 
 impl Lookup {
-    pub(super) fn map_calls(&self, change: &dyn Fn(&mut Call)) -> Self {
-        if let Source::Slow(call) = &self.0 { Self(Source::Slow(call.changed(change))) } else { self.clone() }
+    pub(crate) fn of_call(call: Call) -> Self {
+        let mut functions = Functions::default();
+        Self { expr: Op::SlowLookUp(functions.add_call(call)).into(), functions }
+    }
+
+    pub(super) fn map_calls(mut self, change: &dyn Fn(&mut Call)) -> Self {
+        Self { expr: self.functions.change_calls(&self.expr, change), ..self }
     }
 
     /// The same lookup as a slow one.
     pub(super) fn deferred(self) -> Self {
-        let Source::Immediate(name, function) = self.0 else { return self };
+        let Op::LookUp(lookup) = self.expr.op() else { return self };
+        let Some(Code::Lookup(function, arity)) = self.functions.get(lookup.id).cloned() else { return self };
         let fetch = move |values: &[Value]| std::future::ready(function(values)).boxed();
-        Self(Source::Slow(Arc::new(Call::new(&name, Work::Lookup(Arc::new(fetch))))))
-    }
-
-    pub(crate) fn call(&self) -> Option<&Call> {
-        if let Source::Slow(call) = &self.0 { Some(call) } else { None }
-    }
-
-    pub(crate) fn is_slow(&self) -> bool {
-        matches!(self.0, Source::Slow(_))
-    }
-
-    /// Why the lookup cannot be used, if it cannot.
-    pub(crate) fn refusal(&self) -> Option<&str> {
-        match &self.0 {
-            Source::Refused(cause) => Some(cause),
-            Source::Slow(call) if call.policy.cache.is_shared() => Some("only a predicate's verdicts can be shared"),
-            _ => None,
-        }
+        Self::of_call(Call { arity, ..Call::new(&lookup.name, Work::Lookup(Arc::new(fetch))) })
     }
 }
 
 /// Writes the lookup's name.
 impl fmt::Display for Lookup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Source::Immediate(name, _) => name.fmt(f),
-            Source::Slow(call) => call.name.fmt(f),
-            Source::Refused(_) => f.write_str("refused"),
-        }
+        self.expr.fmt(f)
     }
 }
 

@@ -1,4 +1,4 @@
-use super::{Status, found};
+use crate::expr::{Status, found};
 use crate::message::Issue;
 use crate::value::Value;
 

@@ -7,7 +7,7 @@ use crate::Error;
 use crate::engine::{Explanation, FieldState, FormState, Rendered};
 use crate::instance::Update;
 use crate::message::Issue;
-use crate::shape::Choice;
+use crate::spec::Choice;
 use crate::value::{Path, Text};
 
 type Located<'a> = &'a [(Path, Issue)];

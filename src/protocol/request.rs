@@ -8,8 +8,8 @@ use serde::de::DeserializeOwned;
 use crate::Error;
 use crate::engine::Recovery;
 use crate::error::suggestion;
-use crate::form::Limits;
 use crate::message::Locale;
+use crate::spec::Limits;
 use crate::value::{Literals, Nested, Path, Text, Value};
 
 pub(super) enum Request {

@@ -13,7 +13,8 @@ use reqwest::Method;
 
 pub(crate) use self::pool::Pool;
 use self::service::Service;
-use crate::predicate::{Call, Lookup, Predicate, Source, Test, Work};
+use crate::expr::Expr;
+use crate::predicate::{Call, Lookup, Predicate, Work};
 use crate::value::Value;
 
 const NAME: &str = "remote";
@@ -124,15 +125,16 @@ impl Remote {
 impl From<Remote> for Predicate {
     fn from(remote: Remote) -> Self {
         let call = remote.into_call(|service| Work::Predicate(service));
-        call.map_or_else(Test::Refused, |call| Test::Slow(Arc::new(call))).into()
+        call.map_or_else(|cause| Self::of(Expr::refused(cause)), Self::of_call)
     }
 }
 
 /// While every input is absent or `""`, there are no options and no call is made.
 impl From<Remote> for Lookup {
     fn from(remote: Remote) -> Self {
+        let refused = |cause: String| Self { expr: Expr::refused(cause), functions: Default::default() };
         if !remote.valid_status.is_empty() || !remote.invalid_status.is_empty() {
-            return Self(Source::Refused(format!("`{NAME}` options take no `valid_status` or `invalid_status`")));
+            return refused(format!("`{NAME}` options take no `valid_status` or `invalid_status`"));
         }
         let call = remote.into_call(|service| {
             Work::Lookup(Arc::new(move |values: &[Value]| {
@@ -140,12 +142,12 @@ impl From<Remote> for Lookup {
                 async move { service.options(&values).await }.boxed()
             }))
         });
-        Self(call.map_or_else(Source::Refused, |mut call| {
+        call.map_or_else(refused, |mut call| {
             let can_send = call.accepts;
             call.accepts =
                 Arc::new(move |values| (values.is_empty() || !values.iter().all(Value::is_blank)) && can_send(values));
-            Source::Slow(Arc::new(call))
-        }))
+            Self::of_call(call)
+        })
     }
 }
 

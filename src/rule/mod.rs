@@ -3,10 +3,8 @@
 mod binding;
 mod condition;
 
-pub(crate) use self::binding::Bound;
-pub use self::binding::{Binding, all, any, are, is};
-pub(crate) use self::condition::Effect;
-pub use self::condition::{Condition, Visibility, when};
+pub use self::binding::{Binding, all, any, are, expr, is};
+pub use self::condition::{Condition, when};
 
 /// Validators to use in several forms. Sets compose by [`Extend`], or by being given to a builder one after another.
 pub type ValidatorSet = Vec<Binding>;

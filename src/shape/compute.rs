@@ -1,9 +1,9 @@
-use crate::predicate::Lookup;
-use crate::value::Text;
+use crate::expr::{Expr, Op, parse};
+use crate::predicate::{Functions, Lookup};
 
 /// How a readonly field gets its value from others. It changes in the same update as they do.
 ///
-/// A `+` that is not the field's own row ranges over all rows. Inactive inputs read as absent.
+/// A `+` that is not the field's own row ranges over the rows that would be submitted. Inactive inputs read as absent.
 ///
 /// ```
 /// use mannerly::prelude::*;
@@ -22,51 +22,39 @@ use crate::value::Text;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Compute {
-    pub(crate) operation: Operation,
-    pub(crate) from: Vec<Text>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Operation {
-    Sum,
-    Product,
-    Count,
-    Lookup(Lookup),
+    pub(crate) expr: Expr,
+    pub(crate) functions: Functions,
 }
 
 impl Compute {
+    /// The value of an expression, whose language is in the manual's `expressions.md`. A mistake in it is refused
+    /// when the form is built. [`Field::computed`](crate::Field::computed) also takes the field's type from it.
+    pub fn expr(expression: &str) -> Self {
+        Self { expr: parse(expression), functions: Functions::default() }
+    }
+
     /// The exact sum, passing over absent inputs. What a decimal cannot hold is an `overflow` issue.
     pub fn sum(paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self::of(Operation::Sum, paths)
+        Self::of(Op::Sum, paths)
     }
 
     /// The exact product, which is absent if an input is. What a decimal cannot hold is an `overflow` issue.
     pub fn product(paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self::of(Operation::Product, paths)
+        Self::of(Op::Product, paths)
     }
 
     /// The number of rows of a list, or of the values that are present at a path with `+`.
     pub fn count(path: impl AsRef<str>) -> Self {
-        Self::of(Operation::Count, [path])
+        Self::of(Op::Count, [path])
     }
 
     /// The result of your own function. A path that ranges over rows is handed over as a list.
     pub fn with(paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: impl Into<Lookup>) -> Self {
-        Self::of(Operation::Lookup(lookup.into()), paths)
+        let Lookup { expr, functions } = lookup.into();
+        Self { functions, ..Self::of(expr.op().clone(), paths) }
     }
 
-    fn of(operation: Operation, paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self { operation, from: paths.into_iter().map(|path| path.as_ref().into()).collect() }
-    }
-}
-
-impl Operation {
-    pub(crate) fn name(&self) -> String {
-        match self {
-            Self::Sum => "sum".into(),
-            Self::Product => "product".into(),
-            Self::Count => "count".into(),
-            Self::Lookup(lookup) => lookup.to_string(),
-        }
+    fn of(op: Op, paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { expr: Expr::new(op, paths.into_iter().map(Expr::path)), functions: Functions::default() }
     }
 }

@@ -1,8 +1,10 @@
-use super::{Choice, Compute, NamedType};
+use super::{Compute, NamedType};
+use crate::expr::{Expr, parse};
 use crate::input::{Normalization, Normalizer};
-use crate::predicate::{Lookup, Predicate};
+use crate::predicate::{Code, Functions, Lookup, Predicate};
 use crate::rule::Binding;
-use crate::value::{Kind, Text, Value};
+use crate::spec::{Choice, FieldSpec, Inside, Options, UnknownFields};
+use crate::value::{Family, Kind, Text, Value};
 
 /// The specification of one field: its type, and what it must satisfy. A field is optional unless it says otherwise.
 ///
@@ -20,58 +22,8 @@ use crate::value::{Kind, Text, Value};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub(crate) kind: Kind,
-    pub(crate) inside: Inside,
-    pub(crate) traits: Box<Traits>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Inside {
-    Nothing,
-    Fields(Vec<(Text, Field)>),
-    Items(Box<Field>),
-    Alternatives(Vec<Field>),
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Traits {
-    pub(crate) named_type: Option<NamedType>,
-    pub(crate) label: Option<Text>,
-    pub(crate) hint: Option<Text>,
-    pub(crate) required: bool,
-    pub(crate) required_if: Option<Binding>,
-    pub(crate) nullable: bool,
-    pub(crate) null_as: Value,
-    pub(crate) default: Value,
-    pub(crate) rename: Option<Text>,
-    pub(crate) rename_keys: Vec<(Text, Text)>,
-    pub(crate) readonly: bool,
-    pub(crate) normalization: Option<Normalization>,
-    pub(crate) unknown_fields: Option<UnknownFields>,
-    pub(crate) before: Option<Normalizer>,
-    pub(crate) after: Option<Normalizer>,
-    pub(crate) checks: Vec<Predicate>,
-    pub(crate) options: Option<Options>,
-    pub(crate) compute: Option<Compute>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Options {
-    Fixed(std::sync::Arc<[Choice]>),
-    From(Vec<Text>, Lookup),
-}
-
-/// What becomes of an object's keys that are not declared.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum UnknownFields {
-    /// They are left out of the submitted value.
-    #[default]
-    Drop,
-    /// They are submitted as they came.
-    Keep,
-    /// Each is an `unknown_field` issue.
-    Reject,
+    pub(crate) spec: Box<FieldSpec>,
+    pub(crate) functions: Functions,
 }
 
 macro_rules! scalars {
@@ -112,44 +64,78 @@ impl Field {
 
     /// Named fields. An optional object whose fields are all blank counts as absent, and they go unchecked.
     pub fn object(fields: impl IntoIterator<Item = (impl Into<Text>, Self)>) -> Self {
-        Self::new(Kind::Object, Inside::Fields(fields.into_iter().map(|(key, field)| (key.into(), field)).collect()))
+        let mut functions = Functions::default();
+        let fields = fields.into_iter().map(|(key, field)| (key.into(), field.into_spec(&mut functions))).collect();
+        Self::new(Kind::Object, Inside::Fields(fields), functions)
     }
 
     /// Rows with stable ids, each of the shape `item`.
     pub fn list(item: Self) -> Self {
-        Self::new(Kind::List, Inside::Items(Box::new(item)))
+        Self::new(Kind::List, Inside::Items(item.spec), item.functions)
     }
 
     /// Values of one shape under any keys, as one field.
     pub fn map(value: Self) -> Self {
-        Self::new(Kind::Map, Inside::Items(Box::new(value)))
+        Self::new(Kind::Map, Inside::Items(value.spec), value.functions)
     }
 
     /// The first alternative that passes, which gives the value. Their checks must be immediate, nothing in them can
     /// be readonly, and paths in their rules start at the alternative.
     pub fn one_of(alternatives: impl IntoIterator<Item = Self>) -> Self {
-        Self::new(Kind::OneOf, Inside::Alternatives(alternatives.into_iter().collect()))
+        let mut functions = Functions::default();
+        let alternatives = alternatives.into_iter().map(|field| field.into_spec(&mut functions)).collect();
+        Self::new(Kind::OneOf, Inside::Alternatives(alternatives), functions)
     }
 
     /// A field of a named type.
     pub fn of(named_type: NamedType) -> Self {
         let mut field = Self::of_kind(named_type.kind());
-        field.traits.named_type = Some(named_type);
+        field.set_named_type(named_type);
         field
+    }
+
+    /// A field that is computed by an expression, and has its type: `decimal` for any number.
+    ///
+    /// ```
+    /// use mannerly::prelude::*;
+    ///
+    /// let form = Form::builder()
+    ///     .field("price", Field::decimal())
+    ///     .field("tax", Field::computed("round(price * 0.19, 2)"))
+    ///     .build()?;
+    /// let valid = form.check(serde_json::json!({ "price": "9.99" })).now()?;
+    /// assert_eq!(valid.value().get("tax").to_string(), "1.90");
+    /// # Ok::<(), mannerly::BoxError>(())
+    /// ```
+    pub fn computed(expression: &str) -> Self {
+        Self::any().compute(Compute::expr(expression)).with(|spec| spec.infers_kind = true)
     }
 
     /// A field of this kind that declares nothing inside.
     pub(crate) fn of_kind(kind: Kind) -> Self {
-        match kind {
-            Kind::List => Self::list(Self::any().nullable()),
-            Kind::Map | Kind::Object => Self::map(Self::any().nullable()),
-            Kind::OneOf => Self::any(),
-            scalar => Self::new(scalar, Inside::Nothing),
+        match kind.family() {
+            Family::List => Self::list(Self::any().nullable()),
+            Family::Map | Family::Object => Self::map(Self::any().nullable()),
+            Family::Untyped => Self::new(Kind::Any, Inside::Nothing, Functions::default()),
+            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) => {
+                Self::new(kind, Inside::Nothing, Functions::default())
+            }
         }
     }
 
-    fn new(kind: Kind, inside: Inside) -> Self {
-        Self { kind, inside, traits: Box::default() }
+    pub(crate) fn set_named_type(&mut self, named_type: NamedType) {
+        self.spec.named_type = Some(named_type.spec);
+        self.functions.adopt(named_type.functions);
+    }
+
+    /// Its spec, with its code moved to the table of what it becomes part of.
+    pub(crate) fn into_spec(self, functions: &mut Functions) -> FieldSpec {
+        functions.adopt(self.functions);
+        *self.spec
+    }
+
+    fn new(kind: Kind, inside: Inside, functions: Functions) -> Self {
+        Self { spec: Box::new(FieldSpec::new(kind, inside)), functions }
     }
 }
 
@@ -158,104 +144,122 @@ impl Field {
     /// Refuses absent, `""` and an empty list. `0` and `false` are answers.
     #[must_use]
     pub fn required(self) -> Self {
-        self.with(|traits| traits.required = true)
+        self.with(|spec| spec.required = true)
     }
 
     /// Makes the field required while `binding` holds. Its paths start at the form's root.
     #[must_use]
     pub fn required_if(self, binding: Binding) -> Self {
-        self.with(|traits| traits.required_if = Some(binding))
+        self.using(binding.functions).with(|spec| spec.required_if = Some(binding.expr))
+    }
+
+    /// Hides the field while `binding` does not hold: short for a condition that [`show`](crate::Condition::show)s it.
+    /// Its paths start at the form's root.
+    #[must_use]
+    pub fn visible_if(self, binding: Binding) -> Self {
+        self.using(binding.functions).with(|spec| spec.visible_if = Some(binding.expr))
     }
 
     /// Allows null, which skips the options and checks.
     #[must_use]
     pub fn nullable(self) -> Self {
-        self.with(|traits| traits.nullable = true)
+        self.with(|spec| spec.nullable = true)
     }
 
     /// Adds a check. Several are one `and`.
     #[must_use]
     pub fn check(self, predicate: impl Into<Predicate>) -> Self {
-        self.with(|traits| traits.checks.push(predicate.into()))
+        let Predicate { expr, functions } = predicate.into();
+        self.using(functions).with(|spec| spec.checks.push(expr))
     }
 
     /// Allows only these choices. Anything else is an `element_of` issue.
     #[must_use]
     pub fn options(self, choices: impl IntoIterator<Item = impl Into<Choice>>) -> Self {
-        self.with(|traits| traits.options = Some(Options::Fixed(choices.into_iter().map(Into::into).collect())))
+        self.with(|spec| spec.options = Some(Options::Fixed(choices.into_iter().map(Into::into).collect())))
     }
 
     /// Allows only the choices that `lookup` gives for other fields, as a list of values or of [`Choice`]s.
     /// A pick that is no longer offered stays entered, and is an `element_of` issue.
     #[must_use]
     pub fn options_from(self, paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: impl Into<Lookup>) -> Self {
-        let paths = paths.into_iter().map(|path| path.as_ref().into()).collect();
-        self.with(|traits| traits.options = Some(Options::From(paths, lookup.into())))
+        let Compute { expr, functions } = Compute::with(paths, lookup);
+        self.using(functions).with(|spec| spec.options = Some(Options::From(expr)))
     }
 
     /// Lets only the host set the field and those inside. It is still validated and submitted.
     #[must_use]
     pub fn readonly(self) -> Self {
-        self.with(|traits| traits.readonly = true)
+        self.with(|spec| spec.readonly = true)
     }
 
     /// Sets what becomes of undeclared keys, in this object and those inside.
     #[must_use]
     pub fn unknown_fields(self, policy: UnknownFields) -> Self {
-        self.with(|traits| traits.unknown_fields = Some(policy))
+        self.with(|spec| spec.unknown_fields = Some(policy))
     }
 }
 
 /// # Where its value comes from and goes
 impl Field {
     /// Fills an absent value when an instance or a row is created, and in a one-shot check.
-    /// Clearing the field does not refill it.
+    /// It is cleaned like an entered value. Clearing the field does not refill it.
     #[must_use]
     pub fn default(self, value: impl Into<Value>) -> Self {
-        self.with(|traits| traits.default = value.into())
+        let value = value.into();
+        self.with(|spec| spec.default = (!value.is_absent()).then(|| Expr::literal(value)))
+    }
+
+    /// Like [`default`](Self::default), by an expression that reads no field, such as `today() + days(1)`.
+    /// It is evaluated once, when an instance opens or a check starts.
+    #[must_use]
+    pub fn default_from(self, expression: &str) -> Self {
+        self.with(|spec| spec.default = Some(parse(expression)))
     }
 
     /// Replaces null with `value`.
     #[must_use]
     pub fn null_as(self, value: impl Into<Value>) -> Self {
-        self.with(|traits| traits.null_as = value.into())
+        self.with(|spec| spec.null_as = value.into())
     }
 
     /// Computes the value from other fields. Nobody can set it, and it is never dirty.
     #[must_use]
     pub fn compute(self, compute: Compute) -> Self {
-        self.with(|traits| traits.compute = Some(compute))
+        self.using(compute.functions).with(|spec| spec.compute = Some(compute.expr))
     }
 
     /// Sets how this field and those inside are cleaned.
     #[must_use]
     pub fn normalize(self, mode: Normalization) -> Self {
-        self.with(|traits| traits.normalization = Some(mode))
+        self.with(|spec| spec.normalization = Some(mode))
     }
 
     /// Adds a normalizer that runs after normalization and before validation.
     /// On an object or a list it runs when that is written whole, before the fields inside are cleaned.
     #[must_use]
-    pub fn before(self, normalizer: Normalizer) -> Self {
-        self.with(|traits| chain(&mut traits.before, normalizer))
+    pub fn before(mut self, normalizer: Normalizer) -> Self {
+        self.spec.before.push(self.functions.add(Code::Normalizer(normalizer)));
+        self
     }
 
     /// Adds a normalizer that runs on the submitted value, which is not checked again. Not for a password.
     #[must_use]
-    pub fn after(self, normalizer: Normalizer) -> Self {
-        self.with(|traits| chain(&mut traits.after, normalizer))
+    pub fn after(mut self, normalizer: Normalizer) -> Self {
+        self.spec.after.push(self.functions.add(Code::Normalizer(normalizer)));
+        self
     }
 
     /// Sets the field's key in the submitted value. Paths keep the entered name.
     #[must_use]
     pub fn rename(self, key: impl Into<Text>) -> Self {
-        self.with(|traits| traits.rename = Some(key.into()))
+        self.with(|spec| spec.rename = Some(key.into()))
     }
 
     /// Renames a map's keys in the submitted value, by pairs of the entered key and the submitted one.
     #[must_use]
     pub fn rename_keys(self, pairs: impl IntoIterator<Item = (impl Into<Text>, impl Into<Text>)>) -> Self {
-        self.with(|traits| traits.rename_keys.extend(pairs.into_iter().map(|(from, to)| (from.into(), to.into()))))
+        self.with(|spec| spec.rename_keys.extend(pairs.into_iter().map(|(from, to)| (from.into(), to.into()))))
     }
 }
 
@@ -264,24 +268,22 @@ impl Field {
     /// The field's name for people: text, or a message id.
     #[must_use]
     pub fn label(self, id_or_text: impl Into<Text>) -> Self {
-        self.with(|traits| traits.label = Some(id_or_text.into()))
+        self.with(|spec| spec.label = Some(id_or_text.into()))
     }
 
     /// Help that stands beside the field: text, or a message id.
     #[must_use]
     pub fn hint(self, id_or_text: impl Into<Text>) -> Self {
-        self.with(|traits| traits.hint = Some(id_or_text.into()))
+        self.with(|spec| spec.hint = Some(id_or_text.into()))
     }
 
-    fn with(mut self, change: impl FnOnce(&mut Traits)) -> Self {
-        change(&mut self.traits);
+    fn with(mut self, change: impl FnOnce(&mut FieldSpec)) -> Self {
+        change(&mut self.spec);
         self
     }
-}
 
-fn chain(first: &mut Option<Normalizer>, next: Normalizer) {
-    *first = Some(match first.take() {
-        Some(first) => first.then(next),
-        None => next,
-    });
+    fn using(mut self, functions: Functions) -> Self {
+        self.functions.adopt(functions);
+        self
+    }
 }

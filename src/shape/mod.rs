@@ -1,15 +1,9 @@
-//! What a form is made of: fields, their options and computed values, named types, and steps.
+//! The public ways to declare fields, their computed values and named types. Each makes a part of a spec.
 
-mod choice;
 mod compute;
 mod field;
 mod named_type;
-mod step;
 
-pub use self::choice::Choice;
 pub use self::compute::Compute;
-pub(crate) use self::compute::Operation;
-pub use self::field::{Field, UnknownFields};
-pub(crate) use self::field::{Inside, Options, Traits};
+pub use self::field::Field;
 pub use self::named_type::NamedType;
-pub use self::step::Step;

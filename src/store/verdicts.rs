@@ -95,7 +95,7 @@ impl Verdicts {
     ) -> Result<(), BoxError> {
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
         let mut result = Ok(());
-        for (call, kinds) in form.plan.shared_calls.iter().filter(|(_, kinds)| kinds.len() == values.len()) {
+        for (call, kinds) in form.host.shared_calls.iter().filter(|(_, kinds)| kinds.len() == values.len()) {
             let typed = kinds.iter().zip(&values).map(|(kind, value)| kind.read(value).unwrap_or(value.clone()));
             let verdicts = self.serving(call);
             let Question { key, .. } = verdicts.question(call.clone(), scope, typed.collect());

@@ -1,123 +1,140 @@
+//! The types of fields. To add one, give it a line in `kinds!`: every `match` on a `Kind` or a `Family` names all its
+//! cases, so the compiler lists the other places that must know of it.
+
 use super::{Moment, MomentKind, Number, Value};
 
-/// The type of a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $variant:ident: $name:literal, $family:expr;)*) => {
+        /// The type of a field.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Kind {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Kind {
+            #[cfg(any(test, feature = "definition"))]
+            pub(crate) const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
+
+            /// The type's name in a definition file.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            #[inline]
+            pub(crate) fn family(self) -> Family {
+                match self {
+                    $(Self::$variant => $family,)*
+                }
+            }
+        }
+    };
+}
+
+kinds! {
     /// One line of text.
-    String,
+    String: "string", Family::Text;
     /// Text of several lines.
-    Text,
+    Text: "text", Family::Text;
     /// A secret, which is never cleaned, shown or stored.
-    Password,
+    Password: "password", Family::Text;
     /// `true` or `false`.
-    Boolean,
+    Boolean: "boolean", Family::Boolean;
     /// A whole number of 64 bits.
-    Integer,
+    Integer: "integer", Family::Number;
     /// An integer or a floating-point number.
-    Number,
+    Number: "number", Family::Number;
     /// An exact decimal of up to 28 digits, read from a string or a number and written as a string.
-    Decimal,
+    Decimal: "decimal", Family::Number;
     /// A day, with no time or zone.
-    Date,
+    Date: "date", Family::Moment(MomentKind::Date);
     /// A time of day.
-    Time,
+    Time: "time", Family::Moment(MomentKind::Time);
     /// An instant, with its offset.
-    DateTime,
+    DateTime: "datetime", Family::Moment(MomentKind::DateTime);
     /// Any value.
-    Any,
+    Any: "any", Family::Untyped;
     /// Named fields.
-    Object,
+    Object: "object", Family::Object;
     /// Rows of one shape.
-    List,
+    List: "list", Family::List;
     /// Values of one shape under any keys.
-    Map,
+    Map: "map", Family::Map;
     /// The first of several shapes that passes.
-    OneOf,
+    OneOf: "one_of", Family::Untyped;
+}
+
+/// Kinds of one family hold the same sort of value, so rules can compare them with each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Family {
+    Text,
+    Boolean,
+    Number,
+    Moment(MomentKind),
+    /// Only the value tells.
+    Untyped,
+    Object,
+    List,
+    Map,
 }
 
 impl Kind {
-    #[cfg(any(test, feature = "definition"))]
-    pub(crate) const ALL: [Self; 15] = [
-        Self::String,
-        Self::Text,
-        Self::Password,
-        Self::Boolean,
-        Self::Integer,
-        Self::Number,
-        Self::Decimal,
-        Self::Date,
-        Self::Time,
-        Self::DateTime,
-        Self::Any,
-        Self::Object,
-        Self::List,
-        Self::Map,
-        Self::OneOf,
-    ];
-
-    /// The type's name in a definition file.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::String => "string",
-            Self::Text => "text",
-            Self::Password => "password",
-            Self::Boolean => "boolean",
-            Self::Integer => "integer",
-            Self::Number => "number",
-            Self::Decimal => "decimal",
-            Self::Date => "date",
-            Self::Time => "time",
-            Self::DateTime => "datetime",
-            Self::Any => "any",
-            Self::Object => "object",
-            Self::List => "list",
-            Self::Map => "map",
-            Self::OneOf => "one_of",
-        }
-    }
-
     pub(crate) fn is_text(self) -> bool {
-        matches!(self, Self::String | Self::Text | Self::Password)
+        self.family() == Family::Text
     }
 
     pub(crate) fn is_number(self) -> bool {
-        matches!(self, Self::Integer | Self::Number | Self::Decimal)
+        self.family() == Family::Number
+    }
+
+    pub(crate) fn is_untyped(self) -> bool {
+        self.family() == Family::Untyped
+    }
+
+    /// Whether fields are declared inside it.
+    pub(crate) fn is_container(self) -> bool {
+        match self.family() {
+            Family::Object | Family::List | Family::Map => true,
+            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) | Family::Untyped => false,
+        }
     }
 
     pub(crate) fn moment(self) -> Option<MomentKind> {
-        match self {
-            Self::Date => Some(MomentKind::Date),
-            Self::Time => Some(MomentKind::Time),
-            Self::DateTime => Some(MomentKind::DateTime),
-            _ => None,
-        }
+        if let Family::Moment(moment) = self.family() { Some(moment) } else { None }
     }
 
     /// `value` as this type holds it, if it is of this type. Absent and null are of none.
     pub(crate) fn read(self, value: &Value) -> Option<Value> {
-        let fits = match (self, value) {
-            (_, Value::Absent | Value::Null) => false,
-            (Self::Any | Self::OneOf, _) => true,
-            (Self::Integer, Value::Number(number)) => return number.as_i64().map(Value::from),
-            (Self::Number, Value::Number(number)) if number.is_decimal() => {
-                return Some(number.as_i64().map_or(number.as_f64().into(), Value::from));
+        let fits = match self {
+            Self::String | Self::Text | Self::Password => value.as_str().is_some(),
+            Self::Boolean => value.as_bool().is_some(),
+            Self::Integer => return value.as_number()?.as_i64().map(Value::from),
+            Self::Number => return read_number(value.as_number()?),
+            Self::Decimal => return read_decimal(value).map(Value::from),
+            Self::Date | Self::Time | Self::DateTime => {
+                let moment = value.as_moment().cloned().or_else(|| Moment::parse(value.as_str()?))?;
+                return (self.moment() == Some(moment.kind())).then(|| moment.into());
             }
-            (Self::Number, Value::Number(number)) => number.is_finite(),
-            (Self::Decimal, Value::Number(number)) => {
-                return number.as_decimal().map(|exact| Number::from_decimal(exact).into());
-            }
-            (Self::Decimal, Value::Text(text)) => return Number::decimal(text).map(Value::from),
-            (Self::Date | Self::Time | Self::DateTime, Value::Text(text)) => {
-                return self.read(&Moment::parse(text)?.into());
-            }
-            (_, Value::Moment(moment)) => self.moment() == Some(moment.kind()),
-            (_, Value::Text(_)) => self.is_text(),
-            (Self::Boolean, Value::Bool(_))
-            | (Self::List, Value::List(_))
-            | (Self::Object | Self::Map, Value::Map(_)) => true,
-            _ => false,
+            Self::Any | Self::OneOf => !value.is_absent() && !value.is_null(),
+            Self::List => value.as_list().is_some(),
+            Self::Object | Self::Map => value.as_map().is_some(),
         };
         fits.then(|| value.clone())
+    }
+}
+
+fn read_number(number: Number) -> Option<Value> {
+    if number.is_decimal() {
+        return Some(number.as_i64().map_or(number.as_f64().into(), Value::from));
+    }
+    number.is_finite().then(|| number.into())
+}
+
+fn read_decimal(value: &Value) -> Option<Number> {
+    match value.as_number() {
+        Some(number) => number.as_decimal().map(Number::from_decimal),
+        None => Number::decimal(value.as_str()?),
     }
 }

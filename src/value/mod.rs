@@ -19,6 +19,7 @@ use ::serde::Serialize;
 use ::serde::de::DeserializeOwned;
 
 pub(crate) use self::digits::Digits;
+pub(crate) use self::kind::Family;
 pub use self::kind::Kind;
 pub use self::list::List;
 pub use self::map::{Map, MapIter};

@@ -85,6 +85,14 @@ impl Number {
         }
     }
 
+    /// `None` if that has no exact spelling.
+    pub(crate) fn negated(self) -> Option<Self> {
+        match self.0 {
+            Repr::Integer(integer) => integer.checked_neg().map(Self::from),
+            Repr::Large(_) | Repr::Float(_) | Repr::Decimal(_) => Some(Self::from_decimal(-self.as_decimal()?)),
+        }
+    }
+
     pub(crate) fn is_decimal(self) -> bool {
         matches!(self.0, Repr::Decimal(_))
     }
@@ -171,6 +179,9 @@ impl PartialOrd for Number {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Integer(a), Repr::Integer(b)) => Some(a.cmp(&b)),
+            (Repr::Decimal(a), Repr::Decimal(b)) => Some(a.cmp(&b)),
+            (Repr::Decimal(a), Repr::Integer(b)) => Some(a.cmp(&b.into())),
+            (Repr::Integer(a), Repr::Decimal(b)) => Some(Decimal::from(a).cmp(&b)),
             (Repr::Float(a), Repr::Float(b)) if a.is_nan() && b.is_nan() => Some(Ordering::Equal),
             // Rounding to a float keeps the order, so only a tie needs the exact digits.
             _ => match self.as_f64().partial_cmp(&other.as_f64())? {

@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 use super::page::Showing;
 use super::posted::{Action, Posted, Recovery};
 use super::view::{IssueView, View};
-use crate::form::plan::{Body, FieldId, Is, Plan};
+use crate::plan::{Body, FieldId, Is, Plan};
 use crate::protocol::Connection;
 use crate::value::{Path, Segment};
 use crate::{Error, ErrorKind, Locale};
@@ -125,8 +125,8 @@ fn step_at(plan: &Plan, path: &Path) -> Option<usize> {
         let Segment::Key(key) = segment else { break };
         id = plan[id].member(&key)?;
     }
-    let is_put_off = plan[id].is.contains(Is::SECRET) && !matches!(plan[id].body, Body::Object(_));
-    plan[id].more.step.filter(|_| !is_put_off)
+    let is_put_off = plan[id].is(Is::SECRET) && !matches!(plan[id].body, Body::Object(_));
+    plan[id].details.step.filter(|_| !is_put_off)
 }
 
 /// A redirect's target with nothing that a header cannot hold.

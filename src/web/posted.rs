@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::page::{OFFSET_PREFIX, Widget, joined_datetime};
 use super::view::View;
 use crate::Error;
-use crate::form::plan::{Body, FieldId, FieldPlan, Is, Plan};
-use crate::shape::Options;
+use crate::plan::{Body, FieldId, FieldPlan, Is, Plan};
+use crate::spec::Options;
 use crate::value::{Kind, Path, Value};
 
 /// The page's hidden control. It is the client's word like any other, so it grants nothing.
@@ -59,7 +59,8 @@ impl Carried {
             let state = view.fields.get(path.as_str()).filter(|state| state.is_disabled())?;
             Some((path.to_string(), Widget::of(field).text(state.content())))
         });
-        let options = leaves.iter().filter(|(field, _)| Widget::reads_json(field) && field.more.options_rule.is_some());
+        let options =
+            leaves.iter().filter(|(field, _)| Widget::reads_json(field) && field.details.options_rule.is_some());
         let options = options.filter_map(|(_, path)| {
             let values = view.fields.get(path.as_str())?.options.iter().map(|option| &option.value);
             Some((path.to_string(), values.filter(|value| value.as_str().is_none()).cloned().collect()))
@@ -69,7 +70,7 @@ impl Carried {
         };
         Self {
             boxes: paths(|field| Widget::of(field) == Widget::Checkbox),
-            passwords: paths(|field| field.is.contains(Is::SECRET)),
+            passwords: paths(|field| field.is(Is::SECRET)),
             shape: Some(plan.shape.clone()),
             step,
             has_next: view.visible_steps().last().is_some_and(|last| *last > step),
@@ -85,7 +86,7 @@ impl Recovery {
     /// What lets a socket go on from a page that a POST gave.
     pub(super) fn of(plan: &Plan, view: &View) -> Self {
         let Editable { leaves, rows } = Editable::of(plan, view);
-        let shown = leaves.into_iter().filter(|(field, _)| !field.is.contains(Is::SECRET));
+        let shown = leaves.into_iter().filter(|(field, _)| !field.is(Is::SECRET));
         let edits = shown.filter_map(|(_, path)| Some((view.fields.get(path.as_str())?.content().clone(), path)));
         Self::new(rows, edits, touched(view))
     }
@@ -149,7 +150,7 @@ impl Posted {
         let Carried { boxes, passwords, disabled, .. } = &self.carried;
         !self.is_of_another_form(plan)
             || (self.controls.contains_key(path) || disabled.contains_key(path) || boxes.contains(path))
-                && (field.is.contains(Is::SECRET) || !passwords.contains(path))
+                && (field.is(Is::SECRET) || !passwords.contains(path))
     }
 
     /// Nothing where the control still shows the host's value, which text may not hold exactly.
@@ -181,7 +182,7 @@ impl Posted {
 
 /// The value that text stands for, where the `text` converters cannot tell from the field's type.
 fn typed(field: &FieldPlan, widget: Widget, text: &str) -> Option<Value> {
-    match &field.more.traits.options {
+    match &field.details.spec.options {
         Some(Options::Fixed(choices)) => {
             let untyped = choices.iter().map(|choice| &choice.value);
             untyped
@@ -207,7 +208,7 @@ impl<'a> Editable<'a> {
         while let Some((id, path)) = waiting.pop() {
             let field = &plan[id];
             match &field.body {
-                _ if field.is.intersects(Is::READONLY | Is::COMPUTED) => {}
+                _ if field.is(Is::READONLY | Is::COMPUTED) => {}
                 Body::Object(members) => {
                     waiting.extend(members.fields.iter().map(|id| (*id, path.key(&plan[*id].key))))
                 }

@@ -17,7 +17,7 @@ use super::page::{Page, Scene, Showing};
 use super::posted::Posted;
 use super::view::View;
 use super::{assets, language, origin, socket};
-use crate::form::plan::FieldId;
+use crate::plan::FieldId;
 use crate::protocol::Connection;
 use crate::{Error, ErrorKind, Kind, Locale, Setup};
 

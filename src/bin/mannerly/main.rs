@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a module with its `Arguments` and a `run`.
 
 mod check;
+mod clock;
 mod exit;
 mod files;
 mod import;

@@ -4,10 +4,11 @@ use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use mannerly::Model;
 use mannerly::protocol::Connection;
+use mannerly::{Model, Setup};
 use tokio::sync::mpsc;
 
+use crate::clock::Clock;
 use crate::exit::{Ended, Exit};
 use crate::files::{load_form, load_model};
 
@@ -30,6 +31,8 @@ pub(crate) struct Arguments {
     /// The host's values, in JSON or YAML; they may set readonly fields
     #[arg(long, value_name = "FILE")]
     initial: Option<PathBuf>,
+    #[command(flatten)]
+    clock: Clock,
 }
 
 enum Line {
@@ -49,7 +52,7 @@ pub(crate) async fn run(arguments: Arguments) -> Ended {
         }
     }
     let mut lines = lines(form.limits().message_bytes);
-    let mut connection = Connection::new(form, initial).explain(true);
+    let mut connection = Connection::new(form, Setup::new(initial).clock(arguments.clock.reader())).explain(true);
     let ended = converse(&mut connection, &mut lines).await;
     connection.close().await;
     ended

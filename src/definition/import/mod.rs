@@ -25,7 +25,7 @@ use self::document::Document;
 use super::spot::{Loaded, Spot};
 use super::{Definition, LoadError, Loader};
 use crate::Error;
-use crate::form::Limits;
+use crate::spec::Limits;
 
 /// How many keywords and values may be read, at most, for each field that a form may have.
 const STEPS_PER_FIELD: usize = 10;

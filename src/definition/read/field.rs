@@ -3,7 +3,8 @@
 use super::{Reader, registered};
 use crate::definition::spot::{Loaded, Spot};
 use crate::input::{Normalization, Normalizer};
-use crate::shape::{Field, UnknownFields};
+use crate::shape::Field;
+use crate::spec::UnknownFields;
 use crate::value::Kind;
 
 /// The keys of a field that the top level has too.
@@ -16,9 +17,11 @@ const INNER_KEYS: &[&str] = &[
     "hint",
     "required",
     "required_if",
+    "visible_if",
     "nullable",
     "null_as",
     "default",
+    "default_from",
     "rename",
     "readonly",
     "before",
@@ -50,13 +53,21 @@ impl<'a> Reader<'a> {
 
     fn field(&mut self, spot: &Spot<'a>) -> Loaded<Field> {
         spot.allow(&[ROOT_KEYS, INNER_KEYS])?;
+        if let (Some(_), Some(second)) = (spot.get("default"), spot.get("default_from")) {
+            return Err(second.refuse_key("a field has `default` or `default_from`, not both"));
+        }
         let untyped = match spot.get("compute") {
             None => Kind::String,
+            Some(compute) if compute.scalar().is_some() => Kind::Any,
             Some(compute) if compute.get("count").is_some() => Kind::Integer,
             Some(compute) if compute.get("use").is_some() => Kind::Any,
             Some(_) => Kind::Decimal,
         };
-        let field = self.shape(spot, untyped)?;
+        let shape = self.shape(spot, untyped)?;
+        let field = match spot.get("compute").filter(|compute| compute.scalar().is_some()) {
+            Some(expression) if spot.get("type").is_none() => Field::computed(&expression.expression()?),
+            _ => shape,
+        };
         spot.entries()?.iter().try_fold(field, |field, entry| self.add_trait(field, entry))
     }
 
@@ -80,7 +91,9 @@ impl<'a> Reader<'a> {
                 None => {}
             }
         }
-        field.traits.named_type = declared;
+        if let Some(declared) = declared {
+            field.set_named_type(declared);
+        }
         Ok(field)
     }
 
@@ -105,7 +118,9 @@ impl<'a> Reader<'a> {
             "required" if entry.flag()? => field.required(),
             "nullable" if entry.flag()? => field.nullable(),
             "readonly" if entry.flag()? => field.readonly(),
-            "required_if" => field.required_if(self.binding(entry)?),
+            "required_if" => field.required_if(self.test(entry)?),
+            "visible_if" => field.visible_if(self.test(entry)?),
+            "default_from" => field.default_from(&entry.expression()?),
             "null_as" => field.null_as(self.data(entry)?),
             "default" => field.default(self.data(entry)?),
             "rename" => field.rename(entry.text()?),

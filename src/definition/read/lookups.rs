@@ -4,7 +4,8 @@ use super::modifiers::{POLICY_KEYS, lookup_with_policies};
 use super::{Reader, registered};
 use crate::definition::spot::{Loaded, Spot};
 use crate::predicate::Lookup;
-use crate::shape::{Choice, Compute, Field};
+use crate::shape::{Compute, Field};
+use crate::spec::Choice;
 
 impl<'a> Reader<'a> {
     pub(super) fn add_options(&self, field: Field, spot: &Spot<'a>) -> Loaded<Field> {
@@ -19,6 +20,9 @@ impl<'a> Reader<'a> {
 
     pub(super) fn compute(&self, spot: &Spot<'a>) -> Loaded<Compute> {
         const OPERATIONS: &[&str] = &["sum", "product", "count", "use"];
+        if spot.scalar().is_some() {
+            return Ok(Compute::expr(&spot.expression()?));
+        }
         spot.allow(&[OPERATIONS, &["from"], POLICY_KEYS])?;
         let operation = spot.one_key_of(OPERATIONS)?;
         let compute = match operation.key() {
@@ -53,7 +57,7 @@ impl<'a> Reader<'a> {
             #[cfg(not(feature = "http"))]
             _ => return Err(super::needs_feature(source, "http")),
         };
-        if let Some(cause) = lookup.refusal() {
+        if let Some(cause) = lookup.functions.misfit_of_lookup(&lookup.expr) {
             return Err(source.refuse_key(cause));
         }
         lookup_with_policies(lookup, modifiers)

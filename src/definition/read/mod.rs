@@ -18,13 +18,15 @@ use super::spot::{Loaded, Spot};
 use crate::form::{Form, FormBuilder};
 use crate::message::Messages;
 use crate::predicate::Predicate;
-use crate::shape::{NamedType, Step};
+use crate::shape::NamedType;
+use crate::spec::Step;
 use crate::value::Value;
 
 const KEYS: &[&str] = &[
     "version",
     "name",
     "title",
+    "time_zone",
     "validators",
     "conditions",
     "steps",
@@ -66,12 +68,15 @@ pub(super) fn form<'a>(loader: &'a Loader, root: &Spot<'a>, file: Option<&FilePa
     if let Some(title) = root.get("title") {
         builder = builder.title(title.text()?);
     }
+    if let Some(zone) = root.get("time_zone") {
+        builder = builder.time_zone(zone.text()?);
+    }
     reader.declare_types(root)?;
     builder = reader.add_converters(builder, root)?;
     builder = reader.add_matches(builder, root)?;
     builder = builder.root(reader.root_field(root)?);
     for validator in root.items_of("validators")? {
-        builder = builder.validators([reader.binding(&validator)?]);
+        builder = builder.validators([reader.validator(&validator)?]);
     }
     for condition in root.items_of("conditions")? {
         builder = builder.conditions([reader.condition(&condition)?]);

@@ -11,7 +11,7 @@ pub(super) const POLICY_KEYS: &[&str] =
 
 const UNITS: &[(&str, Unit)] =
     &[("graphemes", Unit::Graphemes), ("chars", Unit::Chars), ("utf16", Unit::Utf16), ("bytes", Unit::Bytes)];
-const SEVERITIES: &[(&str, Severity)] = &[("error", Severity::Error), ("warning", Severity::Warning)];
+pub(super) const SEVERITIES: &[(&str, Severity)] = &[("error", Severity::Error), ("warning", Severity::Warning)];
 
 /// Predicates and lookups have the same methods, and no trait for them.
 macro_rules! with_policies {
@@ -47,7 +47,11 @@ pub(super) fn modified(mut predicate: Predicate, name: &str, spot: &Spot<'_>) ->
     }
     predicate = predicate_with_policies(predicate, spot)?;
     let severity = spot.get("severity").map(|severity| severity.choice("severity", SEVERITIES)).transpose()?;
-    Ok(if severity == Some(Severity::Warning) { predicate.warning() } else { predicate })
+    Ok(match severity {
+        Some(Severity::Warning) => predicate.warning(),
+        Some(Severity::Error) => predicate.without_warnings(),
+        None => predicate,
+    })
 }
 
 fn cache(spot: &Spot<'_>) -> Loaded<Cache> {

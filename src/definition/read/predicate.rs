@@ -4,7 +4,8 @@ use super::modifiers::{POLICY_KEYS, PREDICATE_KEYS, modified};
 use super::{Reader, registered};
 use crate::Error;
 use crate::definition::spot::{Loaded, Spot, unknown};
-use crate::predicate::{self as built_in, Builtin, NumberSet, Predicate, Test};
+use crate::expr::{Builtin, Op};
+use crate::predicate::{self as built_in, NumberSet, Predicate};
 use crate::value::{Kind, Value};
 
 type Constructor = fn() -> Predicate;
@@ -77,7 +78,7 @@ impl<'a> Reader<'a> {
         if spot.is_mapping() {
             let argument = predicate_entry(spot)?;
             let predicate = self.with_argument(&argument, depth)?;
-            if let Test::Refused(cause) = predicate.test_node() {
+            if let Op::Refused(cause) = predicate.expr.op() {
                 return Err(argument.refuse_key(cause));
             }
             return modified(predicate, argument.key(), spot);
@@ -184,6 +185,6 @@ fn type_of(argument: &Spot<'_>) -> Loaded<Predicate> {
     if kinds.is_empty() {
         Err(argument.refuse("this list needs a type"))
     } else {
-        Ok(Test::Builtin(Builtin::TypeOf(kinds)).into())
+        Ok(Predicate::of(Op::Builtin(Builtin::TypeOf(kinds))))
     }
 }

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Reader;
 use crate::definition::spot::{Loaded, Spot};
-use crate::form::FormBuilder;
-use crate::shape::NamedType;
+use crate::form::{Form, FormBuilder};
+use crate::shape::{Field, NamedType};
 use crate::value::Kind;
 
 fn built_in(name: &str) -> Option<Kind> {
@@ -26,7 +26,8 @@ impl<'a> Reader<'a> {
         for spot in &written {
             for spot in self.undeclared_lineage(spot, &by_name)?.into_iter().rev() {
                 let declared = self.declaration(spot)?;
-                declared.verified().map_err(|error| root.locate(&error))?;
+                let trial = Form::builder().field("example", Field::of(declared.clone()));
+                trial.build().map_err(|error| root.locate(&error, ""))?;
                 self.types.insert(spot.key(), declared);
             }
         }

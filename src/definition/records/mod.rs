@@ -10,7 +10,7 @@ use self::lines::Lines;
 use super::LoadError;
 use super::source::{self, Node, Position, SourceError, SourceLimits};
 use crate::Error;
-use crate::form::Limits;
+use crate::spec::Limits;
 use crate::value::Value;
 
 /// How a data file holds its records.

@@ -4,6 +4,7 @@
 
 mod cursor;
 mod encoding;
+mod inside_text;
 mod json;
 mod node;
 mod scalar;

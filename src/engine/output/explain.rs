@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::View;
-use crate::engine::rules::Said;
-use crate::engine::storage::RuleLoc;
-use crate::engine::{Engine, Loc};
-use crate::form::plan::{FieldPlan, Input, Is, Role, RuleId};
-use crate::predicate::{Answer, Question, Status};
-use crate::rule::Visibility;
+use super::Inspector;
+use crate::engine::rules::RuleView;
+use crate::engine::tree::{FrameId, Life, Loc, RuleLoc, RuleResult};
+use crate::expr::{Answer, Extent, Fields, Input, Open, Question, Status};
+use crate::message::Issue;
+use crate::plan::{FieldPlan, Is, Role, RuleId};
+use crate::spec::Visibility;
 use crate::value::{Path, Text, Value};
 
 /// Each rule and condition on one field, with its inputs and outcome. Passwords are withheld.
@@ -97,113 +97,140 @@ fn milliseconds<S: Serializer>(took: &Option<Duration>, serializer: S) -> Result
 
 const MOST_ROWS: usize = 20;
 
-impl Engine<'_> {
-    pub(crate) fn explain(&mut self, at: Loc) -> Explanation {
-        let plan = self.plan;
-        let field = &plan[at.field];
-        let conditions = self
-            .ancestry(at)
-            .flat_map(|outer| self.imposed(outer).map(move |(gate, effect, _)| (effect.name(), outer, gate)));
-        let gates = conditions.chain(field.more.required_gate.map(|gate| ("required_if", at, gate)));
-        let mut listed: Vec<(&'static str, Loc, RuleId)> = gates
-            .flat_map(|(kind, subject, gate)| plan[gate].rules.iter().map(move |rule| (kind, subject, *rule)))
-            .collect();
-        let own =
-            [("compute", field.more.compute_rule), ("options", field.more.options_rule), ("check", Some(field.own))];
-        listed.extend(own.into_iter().filter_map(|(kind, rule)| Some((kind, at, rule?))));
-        listed.extend(field.more.reporters.iter().map(|rule| ("validator", at, *rule)));
+impl Inspector<'_> {
+    pub(crate) fn explain(&self, at: Loc) -> Explanation {
         let mut rules = Vec::new();
-        for (kind, subject, rule) in listed {
-            let mut instances: Vec<RuleLoc> = self.instances(subject, rule).collect();
+        for (kind, subject, rule) in self.rules_to_explain(at) {
+            let mut instances: Vec<RuleLoc> = self.tree.instances(subject.frame, rule).collect();
             instances.retain(|instance| !self.is_idle_stand_in(*instance) && !self.is_idle_shadow(instance.frame));
-            instances.sort_by_key(|instance| self.rule_state(*instance).is_none());
+            instances.sort_by_key(|instance| self.tree.rule_state(*instance).is_none());
             rules.extend(instances.into_iter().take(MOST_ROWS).map(|instance| self.trace(kind, instance, at)));
         }
-        if let Some(issues) = self.state.host_issues.get(&at) {
-            let outcome = if issues.iter().any(|issue| issue.is_error()) { Status::Invalid } else { Status::Valid };
-            let codes = issues.iter().map(|issue| issue.code().into()).collect();
-            rules.push(RuleTrace {
-                kind: "host",
-                rule: "set by the host".into(),
-                inputs: Vec::new(),
-                outcome,
-                codes,
-                calls: Vec::new(),
-            });
+        rules.extend(trace_of_host(self.state.host_issues.on(at)));
+        Explanation { path: self.tree.path_by_id(at), status: self.status(at), visibility: self.visibility(at), rules }
+    }
+
+    /// Each with its kind, and the field that it acts on.
+    fn rules_to_explain(&self, at: Loc) -> Vec<(&'static str, Loc, RuleId)> {
+        let field = &self.plan[at.field];
+        let mut gates = Vec::new();
+        for outer in self.tree.ancestry(at) {
+            gates.extend(self.tree.imposed(outer).map(|(gate, effect, _)| (effect.name(), outer, gate)));
         }
-        Explanation { path: self.path_by_id(at), status: self.status(at), visibility: self.visibility(at), rules }
+        gates.extend(field.details.required_gate.map(|gate| ("required_if", at, gate)));
+        let mut listed = Vec::new();
+        for (kind, subject, gate) in gates {
+            listed.extend(self.plan[gate].rules.iter().map(|rule| (kind, subject, *rule)));
+        }
+        listed.extend(field.details.compute_rule.map(|rule| ("compute", at, rule)));
+        listed.extend(field.details.options_rule.map(|rule| ("options", at, rule)));
+        listed.push(("check", at, field.own_rule));
+        listed.extend(field.details.reporters.iter().map(|rule| ("validator", at, *rule)));
+        listed
     }
 
     /// Where there are rows, their own rules explain all that a silent stand-in could.
     fn is_idle_stand_in(&self, at: RuleLoc) -> bool {
-        let (Role::Validator(test) | Role::Condition(test, _)) = &self.plan[at.rule].role else { return false };
-        let has_rows = |list| !self.order(self.seen_from(at.frame, list)).is_empty();
-        test.stands_in_for.is_some_and(has_rows) && self.rule_state(at).is_none()
+        let has_rows = |list| !self.tree.order(self.tree.seen_from(at.frame, list)).is_empty();
+        self.plan[at.rule].logic.stands_in_for.is_some_and(has_rows) && self.tree.rule_state(at).is_none()
     }
 
-    fn trace(&mut self, kind: &'static str, at: RuleLoc, field: Loc) -> RuleTrace {
-        let plan = self.plan;
-        let owned = |inputs: Vec<&Input>| inputs.into_iter().cloned().collect::<Vec<_>>();
-        let (rule, inputs, view) = match &plan[at.rule].role {
-            Role::Own(field) => (describe(&plan[*field]), vec![Input::whole(*field)], View::Checked),
-            Role::Validator(test) => (test.description.clone(), owned(test.inputs()), View::Checked),
-            Role::Condition(test, _) => (test.description.clone(), owned(test.inputs()), View::Conditions),
-            Role::Options(_, source) => (source.1.to_string(), source.0.clone(), View::Functions),
-            Role::Compute(_, formula) => {
-                (formula.operation.name(), [&formula.inputs[..], &formula.summed].concat(), View::Functions)
-            }
-            Role::Term(..) => (String::new(), Vec::new(), View::Functions),
+    /// Whether the frame is a shadow whose list is not disabled now, so that its removal counts.
+    fn is_idle_shadow(&self, frame: FrameId) -> bool {
+        self.tree.frame(frame).life == Life::Shadow && !self.reader().is_in_disabled_container(self.tree.row(frame))
+    }
+
+    fn trace(&self, kind: &'static str, at: RuleLoc, field: Loc) -> RuleTrace {
+        let role = self.plan[at.rule].role;
+        let (rule, inputs) = match role {
+            Role::Own(own) => (describe(&self.plan[own]), vec![self.trace_input(at, &Input::new(own, Extent::Whole))]),
+            Role::Echo { source, .. } => self.text_and_inputs(RuleLoc {
+                frame: self.tree.enclosing(at.frame, self.plan[source].template),
+                rule: source,
+            }),
+            _ => self.text_and_inputs(at),
         };
-        let in_reach = inputs.iter().filter(|input| input.ranges || plan.reaches(plan[at.rule].template, input.field));
-        let inputs = in_reach.map(|input| self.trace_input(at, input, view)).collect();
-        let state = self.rule_state(at);
-        let said = state.map_or(&Said::Nothing, |state| &state.said);
-        let findings = || said.findings().iter().filter(|finding| finding.field == field.field);
-        let outcome = match (&plan[at.rule].role, said) {
-            (_, Said::Truth(status) | Said::Options(Err(status))) => *status,
-            (Role::Condition(..), _) => Status::Invalid,
-            (Role::Compute(..), _) => self.cell(field).shares.status_of_values(),
+        let state = self.tree.rule_state(at);
+        let result = state.map_or(&RuleResult::Nothing, |state| &state.result);
+        let findings = || result.findings().iter().filter(|finding| finding.field == field.field);
+        let outcome = match (role, result) {
+            (_, RuleResult::Undecided(open) | RuleResult::Options(Err(open))) => open.status(),
+            (Role::Condition(_), RuleResult::Nothing) => Status::Invalid,
+            (Role::Compute(_), _) => self.tree.cell(field).facts.open_value().map_or(Status::Valid, Open::status),
             _ => findings().map(|finding| finding.status).max().unwrap_or_default(),
         };
         let codes = findings().flat_map(|finding| &finding.issues).map(|issue| issue.code().into()).collect();
-        let calls = state
-            .into_iter()
-            .flat_map(|state| &state.inquiry.questions)
-            .map(|question| self.trace_call(question))
-            .collect();
-        RuleTrace { kind, rule, inputs, outcome, codes, calls }
-    }
-
-    fn trace_input(&mut self, at: RuleLoc, input: &Input, view: View) -> InputTrace {
-        let field = &self.plan[input.field];
-        let path =
-            if input.ranges { field.path.clone() } else { self.path_by_id(self.seen_from(at.frame, input.field)) };
-        let withheld = field.is.contains(Is::SECRET);
-        let whole = Input { extent: crate::form::plan::Extent::Whole, ..input.clone() };
-        InputTrace {
-            path: path.join(&input.within),
-            value: if withheld { Value::Absent } else { self.read_input(at.frame, &whole, view) },
-            withheld,
+        let questions = state.into_iter().flat_map(|state| &state.inquiry.questions);
+        RuleTrace {
+            kind,
+            rule,
+            inputs,
+            outcome,
+            codes,
+            calls: questions.map(|question| self.trace_call(question)).collect(),
         }
     }
 
-    fn trace_call(&self, Question { call, answer, .. }: &Question) -> CallTrace {
+    fn text_and_inputs(&self, at: RuleLoc) -> (String, Vec<InputTrace>) {
+        let mut inputs: Vec<Input> = Vec::new();
+        self.add_inputs(at.rule, at.rule, &mut inputs);
+        let traces = inputs.iter().map(|input| self.trace_input(at, input));
+        (self.plan[at.rule].logic.description.to_string(), traces.collect())
+    }
+
+    /// What `part` reads, as `rule` sees it. That is the rule itself, or a term of one of its totals.
+    fn add_inputs(&self, rule: RuleId, part: RuleId, inputs: &mut Vec<Input>) {
+        let logic = &self.plan[part].logic;
+        for input in logic.inputs() {
+            let ranges = !self.plan.reaches(self.plan[rule].template, input.field);
+            let input = Input { extent: Extent::Whole, ranges, ..input.clone() };
+            if !inputs.contains(&input) {
+                inputs.push(input);
+            }
+        }
+        for total in logic.totals() {
+            self.add_inputs(rule, self.plan[total].term, inputs);
+        }
+    }
+
+    fn trace_input(&self, at: RuleLoc, input: &Input) -> InputTrace {
+        let field = &self.plan[input.field];
+        let path = if input.ranges {
+            field.path.clone()
+        } else {
+            self.tree.path_by_id(self.tree.seen_from(at.frame, input.field))
+        };
+        let withheld = field.is(Is::SECRET);
+        let value = if withheld { Value::Absent } else { RuleView::new(self.reader(), at).subject(input) };
+        InputTrace { path: path.join(&input.within), value, withheld }
+    }
+
+    fn trace_call(&self, Question { function, answer, .. }: &Question) -> CallTrace {
         let received = if let Answer::Given(received) = answer { Some(received) } else { None };
         CallTrace {
-            name: call.name.clone(),
-            state: self.call_state(answer),
+            name: function.name.clone(),
+            state: self.state.jobs.call_state(answer),
             cached: received.is_some_and(|received| received.is_cached),
             took: received.map(|received| received.took),
         }
     }
 }
 
+fn trace_of_host(issues: &[Issue]) -> Option<RuleTrace> {
+    issues.first()?;
+    Some(RuleTrace {
+        kind: "host",
+        rule: "set by the host".into(),
+        inputs: Vec::new(),
+        outcome: if issues.iter().any(Issue::is_error) { Status::Invalid } else { Status::Valid },
+        codes: issues.iter().map(|issue| issue.code().into()).collect(),
+        calls: Vec::new(),
+    })
+}
+
 fn describe(field: &FieldPlan) -> String {
-    let stages = [
-        (true, field.kind.name()),
-        (field.is.contains(Is::REQUIRED), "required"),
-        (field.is.contains(Is::WITH_OPTIONS), "options"),
-    ];
+    let stages =
+        [(true, field.kind.name()), (field.is(Is::REQUIRED), "required"), (field.is(Is::WITH_OPTIONS), "options")];
     let stages = stages.into_iter().filter(|(applies, _)| *applies).map(|(_, name)| name.to_owned());
     stages.chain(field.check.as_ref().map(ToString::to_string)).collect::<Vec<_>>().join(", ")
 }

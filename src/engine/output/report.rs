@@ -7,9 +7,9 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Rendered;
 use crate::Error;
+use crate::expr::Status;
 use crate::input::Change;
 use crate::message::{Issue, Locale, Messages};
-use crate::predicate::Status;
 use crate::value::{Path, Value};
 
 /// A value that passed every rule exactly as it is. Only a submit or a check makes one.

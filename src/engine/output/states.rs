@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::View;
-use crate::engine::storage::{Flags, Shares};
-use crate::engine::{Engine, Loc};
-use crate::form::plan::Is;
-use crate::input::{Client, Converters};
+use super::Inspector;
+use super::issues::Rules;
+use crate::engine::read::View;
+use crate::engine::tree::{Facts, Flags, Loc};
+use crate::expr::Status;
+use crate::input::Converters;
 use crate::message::Issue;
-use crate::predicate::Status;
-use crate::rule::Visibility;
-use crate::shape::Choice;
+use crate::plan::Is;
+use crate::spec::Choice;
+use crate::spec::{Effect, Visibility};
 use crate::value::{Kind, Path, Text, Value};
 
 /// The state of one field. Its label and type are in its [`FieldInfo`](crate::FieldInfo), and
@@ -103,44 +104,42 @@ impl PartialEq for FieldState {
     }
 }
 
-impl Engine<'_> {
+impl Inspector<'_> {
     #[inline]
     pub(crate) fn status(&self, at: Loc) -> Status {
-        if at == Loc::ROOT { self.form_status() } else { self.cell(at).shares.status() }
+        if at == Loc::ROOT { self.form_status() } else { self.tree.cell(at).facts.status() }
     }
 
     pub(crate) fn visibility(&self, at: Loc) -> Visibility {
-        self.cell(at).visibility
+        self.tree.cell(at).visibility
     }
 
     pub(crate) fn choices(&self, at: Loc) -> Option<Arc<[Choice]>> {
-        self.options(at).and_then(Result::ok)
+        self.reader().options(at)?.ok().cloned()
     }
 
     pub(super) fn form_status(&self) -> Status {
-        let shares = self.cell(Loc::ROOT).shares;
-        shares.status().max(shares.status_of_conditions()).max(if self.is_settled() {
-            Status::Valid
-        } else {
-            Status::Pending
-        })
+        let of_work = if self.is_settled() { Status::Valid } else { Status::Pending };
+        self.tree.cell(Loc::ROOT).facts.status_with_conditions().max(of_work)
     }
 
     pub(crate) fn form_state(&self) -> FormState {
         FormState {
             status: self.form_status(),
-            dirty: self.cell(Loc::ROOT).shares.contains(Shares::DIRTY),
-            submitting: self.state.is_submitting,
-            issues: self.own_issues(Loc::ROOT),
+            dirty: self.tree.cell(Loc::ROOT).facts.contains(Facts::DIRTY),
+            submitting: self.session.is_submitting,
+            issues: self.own_issues(Loc::ROOT, Rules::All),
             steps: (0..self.plan.steps.len()).map(|step| self.step_state(step)).collect(),
         }
     }
 
     pub(crate) fn field_state(&self, at: Loc) -> FieldState {
-        let (field, cell) = (&self.plan[at.field], self.cell(at));
-        let is_shown = !field.is.contains(Is::SECRET) && !matches!(field.kind, Kind::Object | Kind::List);
-        let value = if is_shown && !cell.entry.is_faulty() { self.gather(at, View::Client) } else { Value::Absent };
-        let entered = self.entered(at);
+        let reader = self.reader();
+        let field = &self.plan[at.field];
+        let cell = self.tree.cell(at);
+        let is_shown = !field.is(Is::SECRET) && !matches!(field.kind, Kind::Object | Kind::List);
+        let value = if is_shown && !cell.entry.is_faulty() { reader.value(at, View::Client) } else { Value::Absent };
+        let entered = reader.entered(at);
         let is_same_text = is_shown
             && !entered.is_absent()
             && !cell.entry.is_faulty()
@@ -148,27 +147,39 @@ impl Engine<'_> {
         FieldState {
             status: self.status(at),
             visibility: cell.visibility,
-            issues: if field.kind == Kind::Map { self.issues_within(at) } else { self.own_issues(at) },
-            required: self.is_required(at),
+            issues: if field.kind == Kind::Map { self.issues_within(at) } else { self.own_issues(at, Rules::All) },
+            required: reader.is_required(at),
             touched: cell.flags.contains(Flags::TOUCHED),
             edited: cell.flags.contains(Flags::EDITED),
-            dirty: cell.shares.contains(Shares::DIRTY),
+            dirty: cell.facts.contains(Facts::DIRTY),
             entered: if is_same_text { Value::Absent } else { entered },
-            cleared: self.is_cleared_by_person(at),
+            cleared: reader.is_cleared_by_person(at),
             value,
             reason: self.reason(at),
             options: self.choices(at).map(|choices| self.converted(at, choices)),
         }
     }
 
+    /// The reason of the condition that decides the field's visibility.
+    fn reason(&self, at: Loc) -> Option<Text> {
+        let visibility = self.tree.cell(at).visibility;
+        // A field is normal because of a `show` or an `enable` of its own, not because nothing hides it.
+        let is_normal = visibility == Visibility::Normal;
+        let around = self.tree.ancestry(at).take(if is_normal { 1 } else { usize::MAX });
+        let mut deciding = around.flat_map(|outer| self.tree.imposed(outer)).filter(|(_, effect, imposed)| {
+            *imposed == visibility && (!is_normal || matches!(effect, Effect::Show | Effect::Enable))
+        });
+        deciding.find_map(|(gate, ..)| self.plan[gate].reason.clone())
+    }
+
     /// A client sends a choice back through its converters, where `1.250` may be a thousand and more.
     fn converted(&self, at: Loc, choices: Arc<[Choice]>) -> Arc<[Choice]> {
-        let (kind, converters) = (self.plan[at.field].kind, &self.state.client.converters);
+        let (kind, converters) = (self.plan[at.field].kind, &self.session.client.converters);
         if matches!(converters, Converters::Json) || matches!(converters, Converters::Text(_)) && kind.is_text() {
             return choices;
         }
         let encoded = |choice: &Choice| Choice {
-            value: converters.encode(kind, || self.path_by_index(at), choice.value.clone()),
+            value: converters.encode(kind, || self.tree.path_by_index(at), choice.value.clone()),
             label: choice.label.clone(),
         };
         choices.iter().map(encoded).collect()
@@ -176,7 +187,7 @@ impl Engine<'_> {
 
     /// The root, and the fields that clients see: all but those inside maps.
     pub(crate) fn shown_fields(&self) -> impl Iterator<Item = Loc> {
-        self.descendants(Loc::ROOT).into_iter().filter(|at| !self.plan[at.field].is.contains(Is::INTERNAL))
+        self.tree.descendants(Loc::ROOT).into_iter().filter(|at| !self.plan[at.field].is(Is::INTERNAL))
     }
 
     pub(crate) fn is_list(&self, at: Loc) -> bool {
@@ -184,28 +195,21 @@ impl Engine<'_> {
     }
 
     pub(crate) fn row_ids(&self, list: Loc) -> Vec<u32> {
-        self.order(list).iter().map(|row| self.frame(*row).id).collect()
+        self.tree.order(list).iter().map(|row| self.tree.frame(*row).id).collect()
     }
 
     /// Changes whenever a list's rows do, so that a reader need not compare ten thousand ids after each keystroke.
     pub(crate) fn rows_version(&self, list: Loc) -> u64 {
-        self.group(list).rows.as_ref().map_or(0, |rows| rows.version)
+        self.tree.rows(list).map_or(0, |rows| rows.version)
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {
         let mut snapshot = Snapshot { form: self.form_state(), ..Snapshot::default() };
         for at in self.shown_fields() {
-            let path = self.path_by_id(at);
+            let path = self.tree.path_by_id(at);
             snapshot.rows.extend(self.is_list(at).then(|| (path.clone(), self.row_ids(at))));
             snapshot.fields.extend((at != Loc::ROOT).then(|| (path, self.field_state(at))));
         }
         snapshot
-    }
-
-    /// Values keep their meaning, but every field may look different.
-    pub(crate) fn change_client(&mut self, client: Client) {
-        self.state.client = client;
-        self.state.has_had_other_client = true;
-        self.descendants(Loc::ROOT).into_iter().for_each(|at| self.mark_changed(at));
     }
 }

@@ -1,18 +1,16 @@
 //! The state of each step, and the result of submitting one.
 
-use std::collections::BTreeSet;
-
-use super::{Report, StepState, Valid};
+use super::issues::Rules;
+use super::{Inspector, Report, StepState, Valid};
 use crate::Error;
-use crate::engine::storage::Shares;
-use crate::engine::{Engine, Loc};
+use crate::engine::tree::{Facts, Loc};
 use crate::error::suggestion;
+use crate::expr::{Open, Status};
 use crate::message::Issue;
-use crate::predicate::Status;
-use crate::rule::Visibility;
+use crate::spec::Visibility;
 use crate::value::Value;
 
-impl Engine<'_> {
+impl Inspector<'_> {
     pub(crate) fn find_step(&self, name: &str) -> Result<usize, Error> {
         let names = || self.plan.steps.iter().map(|plan| &plan.step.name);
         names().position(|known| **known == *name).ok_or_else(|| {
@@ -25,30 +23,36 @@ impl Engine<'_> {
     }
 
     pub(super) fn step_state(&self, step: usize) -> StepState {
-        let (plan, tally) = (&self.plan.steps[step], &self.state.steps[step]);
-        StepState {
-            name: plan.step.name.clone(),
-            status: tally.any().status().max(tally.any().status_of_conditions()),
-            visibility: match [Shares::HIDDEN, Shares::INACTIVE].map(|share| tally.count(share) == plan.fields.len()) {
-                [true, _] => Visibility::Hidden,
-                [_, true] => Visibility::Disabled,
-                _ => Visibility::Normal,
-            },
-        }
+        let plan = &self.plan.steps[step];
+        let tally = self.state.steps.tally(step);
+        let are_all = |fact| tally.count(fact) == plan.fields.len();
+        let visibility = if are_all(Facts::HIDDEN) {
+            Visibility::Hidden
+        } else if are_all(Facts::INACTIVE) {
+            Visibility::Disabled
+        } else {
+            Visibility::Normal
+        };
+        StepState { name: plan.step.name.clone(), status: tally.any().status_with_conditions(), visibility }
     }
 
-    /// The result for a step's fields, once no rule or condition that bears on them is pending.
-    pub(crate) fn conclude_step(&mut self, step: usize) -> Option<Result<Valid, Report>> {
-        if self.state.steps[step].any().intersects(Shares::PENDING | Shares::UNDECIDED) {
+    /// The result for a step's fields, once no rule or condition that bears on them is pending. A rule that reads a
+    /// later step is passed over, or the person could never get there to meet it.
+    pub(crate) fn conclude_step(&self, step: usize) -> Option<Result<Valid, Report>> {
+        let rules = Rules::UpToStep(step);
+        let fields = self.step_fields(step);
+        let open_condition = self.state.steps.tally(step).any().open_condition();
+        if open_condition == Some(Open::Pending) || fields.iter().any(|at| self.is_pending_by(*at, rules)) {
             return None;
         }
-        let mut details = self.details(&self.step_fields(step), self.step_state(step).status);
+        let statuses = fields.iter().map(|at| self.status_by(*at, rules)).chain(open_condition.map(Open::status));
+        let mut details = self.details(&fields, statuses.max().unwrap_or_default(), rules);
         if details.status == Status::Valid {
             return Some(Ok(Valid::new(Value::Absent, details)));
         }
-        let undecidable: BTreeSet<Loc> = self.undecidable_before(step).collect();
-        if !undecidable.is_empty() {
-            details.issues.extend(undecidable.into_iter().map(|at| (self.path_by_index(at), Issue::unavailable())));
+        let elsewhere = self.state.steps.failed_elsewhere(self.tree, step);
+        if !elsewhere.is_empty() {
+            details.issues.extend(elsewhere.into_iter().map(|at| (self.tree.path_by_index(at), Issue::unavailable())));
             details.failures = self.failures();
         }
         Some(Err(Report::new(details)))

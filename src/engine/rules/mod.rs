@@ -1,193 +1,171 @@
-//! Running rules, and keeping what each has said until it runs again.
+//! Evaluating one rule. It sees the form from its own row, through its guards, and changes nothing.
 
-mod binding;
 mod compute;
-mod conditions;
+mod fields;
 mod own;
 mod positions;
-mod queries;
 mod secrets;
-mod total;
 
-use std::sync::Arc;
+pub(super) use self::secrets::quotes_any;
+use super::read::{Reader, View};
+use super::tree::{Facts, Flags, FrameId, Loc, RuleLoc, RuleResult, Tree};
+use crate::expr::{Asking, Evaluation, Expr, Findings, Inquiry, Op, Truth};
+use crate::plan::{FieldId, Is, Logic, Plan, Reading, RuleId, TotalId};
+use crate::spec::Visibility;
+use crate::value::Kind;
 
-use smallvec::SmallVec;
-
-use self::secrets::withhold;
-pub(super) use self::total::{Term, Total};
-use super::storage::{FrameId, RuleLoc};
-use super::{Engine, Loc};
-use crate::form::plan::{FieldId, Role};
-use crate::predicate::{Answer, Inquiry, Issues, Status};
-use crate::shape::Choice;
-
-#[derive(Default)]
-pub(crate) struct RuleState {
-    pub(super) said: Said,
-    pub(super) inquiry: Inquiry,
+pub(super) struct RuleView<'a> {
+    reader: Reader<'a>,
+    plan: &'a Plan,
+    tree: &'a Tree,
+    frame: FrameId,
+    logic: &'a Logic,
 }
 
-/// A rule's last result.
-#[derive(Default, PartialEq)]
-pub(super) enum Said {
-    /// A check that passed, a condition that does not hold, a term of nothing.
-    #[default]
-    Nothing,
-    Findings(Findings),
-    /// A condition that holds (`Valid`), is pending or has failed.
-    Truth(Status),
-    Options(Result<Arc<[Choice]>, Status>),
-    Term(Term),
-}
-
-pub(super) type Findings = SmallVec<[Finding; 1]>;
-
-#[derive(Clone, PartialEq)]
-pub(super) struct Finding {
-    pub(super) field: FieldId,
-    pub(super) status: Status,
-    pub(super) issues: Issues,
-}
-
-impl Engine<'_> {
-    /// Runs a rule because something that it reads has changed.
-    #[inline(always)]
-    pub(super) fn run_rule(&mut self, at: RuleLoc) {
-        if let Role::Own(field) = self.plan[at.rule].role
-            && self.cell(Loc { frame: at.frame, field }).entry.plainly_passes(&self.plan[field])
-        {
-            if self.rule_slot(at).is_some() {
-                self.retire_rule(at);
-            }
-            return;
-        }
-        let mut state = self.rule_slot(at).take();
-        state.iter_mut().for_each(|state| state.inquiry.forget_immediate());
-        self.evaluate_rule(at, state);
-    }
-
-    /// Runs a rule because the job `id` has an answer for it.
-    pub(super) fn resume_rule(&mut self, at: RuleLoc, id: u64, answer: Answer) {
-        let mut state = self.rule_slot(at).take();
-        let mut questions = state.iter_mut().flat_map(|state| &mut state.inquiry.questions);
-        if let Some(question) =
-            questions.find(|question| matches!(question.answer, Answer::Awaited(awaited) if awaited == id))
-        {
-            question.answer = answer;
-        }
-        self.evaluate_rule(at, state);
-    }
-
-    /// Cancels a rule's work, and takes back what it said.
-    pub(super) fn retire_rule(&mut self, at: RuleLoc) {
-        if let Some(mut state) = self.rule_slot(at).take() {
-            if !state.inquiry.questions.is_empty() {
-                self.pursue(at, &mut state.inquiry);
-            }
-            self.replace_said(at, &state.said, &Said::Nothing);
-        }
-    }
-
-    /// Asks again, at once, those questions of `rules` whose answer is `outdated`. Rules that faulted run again too.
-    pub(super) fn ask_again(&mut self, rules: Vec<RuleLoc>, is_fresh: bool, outdated: impl Fn(&Answer) -> bool) {
-        for at in rules {
-            let Some(mut state) = self.rule_slot(at).take() else { continue };
-            let mut must_run = state.inquiry.fault.is_some();
-            for question in state.inquiry.questions.iter_mut().filter(|question| outdated(&question.answer)) {
-                self.ask(at, question, None, is_fresh);
-                must_run = true;
-            }
-            *self.rule_slot(at) = Some(state);
-            if must_run {
-                self.schedule(at.frame, at.rule);
-            }
-        }
-        self.settle();
-        self.hurry();
-    }
-
-    #[inline(never)]
-    fn evaluate_rule(&mut self, at: RuleLoc, mut state: Option<Box<RuleState>>) {
-        let rule = &self.plan[at.rule];
-        let mut unkept = Inquiry::default();
-        let inquiry = state.as_mut().map_or(&mut unkept, |state| &mut state.inquiry);
-        let said = loop {
-            let said = match &rule.role {
-                Role::Own(field) => self.check_own(at.frame, *field, inquiry, rule.is_slow),
-                Role::Validator(test) => self.validate(at.frame, test, inquiry, rule.is_slow),
-                Role::Condition(test, _) => self.test_condition(at.frame, test, inquiry, rule.is_slow),
-                Role::Options(field, source) => self.load_options(at.frame, *field, source, inquiry),
-                Role::Compute(field, formula) => self.compute(at.frame, *field, formula, inquiry),
-                Role::Term(input, total) => self.term(at.frame, input, *total),
-            };
-            if !rule.is_slow || !self.pursue(at, inquiry) {
-                break said;
-            }
-        };
-        let is_silent = matches!(said, Said::Nothing) && inquiry.is_empty();
-        if is_silent && state.is_none() {
-            return;
-        }
-        let mut state = state.unwrap_or_else(|| Box::new(RuleState { said: Said::Nothing, inquiry: unkept }));
-        if state.said != said {
-            self.replace_said(at, &state.said, &said);
-            state.said = said;
-        }
-        *self.rule_slot(at) = (!is_silent).then_some(state);
-    }
-
-    fn replace_said(&mut self, at: RuleLoc, old: &Said, new: &Said) {
-        match &self.plan[at.rule].role {
-            Role::Own(_) | Role::Validator(_) => self.replace_findings(at.frame, old.findings(), new.findings()),
-            Role::Condition(_, gates) => gates.iter().for_each(|gate| self.replace_truth(at.frame, *gate, old, new)),
-            Role::Term(_, total) => self.replace_term(at.frame, *total, old, new),
-            Role::Options(field, _) => {
-                self.schedule(at.frame, self.plan[*field].own);
-                self.mark_changed(self.seen_from(at.frame, *field));
-            }
-            Role::Compute(..) => {}
-        }
+impl<'a> RuleView<'a> {
+    #[inline]
+    pub(super) fn new(reader: Reader<'a>, at: RuleLoc) -> Self {
+        let Reader { plan, tree, .. } = reader;
+        Self { reader, plan, tree, frame: at.frame, logic: &plan[at.rule].logic }
     }
 
     #[inline]
-    fn replace_findings(&mut self, frame: FrameId, old: &[Finding], new: &[Finding]) {
-        old.iter().for_each(|finding| self.count_finding(frame, finding, -1));
-        new.iter().for_each(|finding| self.count_finding(frame, finding, 1));
-        for findings in [old, new] {
-            for finding in findings {
-                let at = self.seen_from(frame, finding.field);
-                self.mark_changed(at);
-                self.refresh_findings(at);
-            }
+    pub(super) fn validate(&self, inquiry: &mut Inquiry) -> RuleResult {
+        if self.plainly_holds() == Some(true) || self.logic.stands_in_for.is_some_and(|list| self.has_active_rows(list))
+        {
+            return RuleResult::Nothing;
+        }
+        let mut evaluation = self.evaluation(inquiry);
+        evaluation.test(&self.logic.expr, &[], Asking::Allowed);
+        if evaluation.findings.is_empty() { RuleResult::Nothing } else { RuleResult::Findings(evaluation.findings) }
+    }
+
+    /// What `source` has found for `cell`, if this row's cell can show it.
+    pub(super) fn echo(&self, source: RuleId, cell: FieldId) -> RuleResult {
+        let found = self.tree.findings(self.frame, source).iter().filter(|finding| finding.field == cell);
+        let found: Findings = found.cloned().collect();
+        let is_shown = !found.is_empty() && self.is_in_play() && self.tree.cell(self.at(cell)).is_active();
+        if is_shown { RuleResult::Findings(found) } else { RuleResult::Nothing }
+    }
+
+    pub(super) fn decide(&self, inquiry: &mut Inquiry) -> RuleResult {
+        if !self.is_in_play() {
+            return RuleResult::Nothing;
+        }
+        let in_full = || self.evaluation(inquiry).test(&self.logic.expr, &[], Asking::Allowed);
+        match self.plainly_holds().map_or_else(in_full, Truth::from).holds() {
+            Ok(true) => RuleResult::Holds,
+            Ok(false) => RuleResult::Nothing,
+            Err(open) => RuleResult::Undecided(open),
         }
     }
 
-    #[inline(always)]
-    fn count_finding(&mut self, frame: FrameId, finding: &Finding, change: i32) {
-        let [failed, pending, invalid, noted] = &mut self.cell_mut(self.seen_from(frame, finding.field)).findings;
-        let of_status = match finding.status {
-            Status::Valid => &mut 0,
-            Status::Failed => failed,
-            Status::Pending => pending,
-            Status::Invalid => invalid,
-        };
-        *of_status = of_status.wrapping_add_signed(change);
-        *noted = noted.wrapping_add_signed(if finding.issues.is_empty() { 0 } else { change });
+    pub(super) fn term(&self, total: TotalId, inquiry: &mut Inquiry) -> RuleResult {
+        if !self.is_in_play() {
+            return RuleResult::Nothing;
+        }
+        let term = self.evaluation(inquiry).term(&self.logic.expr, self.plan[total].aggregate);
+        if term.is_nothing() { RuleResult::Nothing } else { RuleResult::Term(term) }
+    }
+
+    /// The rows of the list whose position is out of date, each with its new one.
+    pub(super) fn moved_rows(&self, row: FieldId) -> Vec<(FrameId, u32)> {
+        let list = self.at(self.plan[self.plan[row].template].owner);
+        let mut moved = Vec::new();
+        let mut counted = 0;
+        for &frame in self.tree.order(list) {
+            let counts = self.counts_row(frame);
+            counted += u32::from(counts);
+            let position = if counts { counted } else { 0 };
+            if position != self.tree.frame(frame).position {
+                moved.push((frame, position));
+            }
+        }
+        moved
     }
 
     #[inline]
-    fn rule_slot(&mut self, at: RuleLoc) -> &mut Option<Box<RuleState>> {
-        let slot = self.plan[at.rule].slot as usize;
-        &mut self.frame_mut(at.frame).rules[slot]
+    fn evaluation<'e>(&'e self, inquiry: &'e mut Inquiry) -> Evaluation<'e> {
+        Evaluation::new(&self.logic.expr, self.logic.reading.purpose(), self.reader.host, self, inquiry)
     }
 
-    pub(super) fn rule_state(&self, at: RuleLoc) -> Option<&RuleState> {
-        self.frame(at.frame).rules[self.plan[at.rule].slot as usize].as_deref()
+    #[inline]
+    fn at(&self, field: FieldId) -> Loc {
+        self.tree.seen_from(self.frame, field)
     }
-}
 
-impl Said {
-    pub(super) fn findings(&self) -> &[Finding] {
-        if let Self::Findings(findings) = self { findings } else { &[] }
+    /// Whether the test holds, if it is one built-in on one or two clean, active fields, as most are.
+    #[inline]
+    fn plainly_holds(&self) -> Option<bool> {
+        let (Op::Bind, [predicate, fields @ ..]) = (self.logic.expr.op(), self.logic.expr.args()) else { return None };
+        let Op::Builtin(builtin) = predicate.op() else { return None };
+        let value = |field: &Expr| {
+            let input = field.as_input()?;
+            let at = self.at(input.field);
+            let cell = self.tree.cell(at);
+            let is_plain = self.plan[input.field].shortcut.is_some()
+                && input.within.is_root()
+                && cell.is_active()
+                && cell.entry.notes.is_none()
+                && cell.entry.value.as_str() != Some("")
+                && !self.is_guarded_out(at);
+            is_plain.then_some(&cell.entry.value)
+        };
+        match fields {
+            [one] => builtin.holds_for_one(value(one)?),
+            [a, b] => builtin.holds_for_two(value(a)?, value(b)?),
+            _ => None,
+        }
+    }
+
+    fn has_active_rows(&self, list: FieldId) -> bool {
+        let list = self.at(list);
+        self.tree.order(list).len() > self.tree.tally(list).count(Facts::INACTIVE)
+    }
+
+    /// Whether the rule's own row counts. What was entered has no effect while it is inactive, and a row was
+    /// entered too.
+    fn is_in_play(&self) -> bool {
+        let mut frame = self.frame;
+        while self.tree.cell(self.tree.row(frame)).visibility == Visibility::Disabled {
+            let row = self.tree.row(frame);
+            let is_blank = self.logic.guards.contains(&row.field) && !self.reader.was_given(row);
+            if self.logic.reading != Reading::Condition || !self.tree.frame(frame).is_hosts() || is_blank {
+                return false;
+            }
+            frame = self.tree.frame(frame).parent;
+        }
+        if frame == self.frame { self.counts_row(frame) } else { self.tree.cell(self.tree.row(frame)).is_active() }
+    }
+
+    /// Whether the row is active and, as far as the rule waits to know that, submitted.
+    fn counts_row(&self, frame: FrameId) -> bool {
+        let row = self.tree.row(frame);
+        let cell = self.tree.cell(row);
+        let is_dropped = !cell.facts.contains(Facts::KEPT) && self.logic.guards.contains(&row.field);
+        cell.is_active() && !is_dropped && !self.is_guarded_out(row)
+    }
+
+    /// Whether one of the rule's guards around the field is left out of the submitted value.
+    #[inline]
+    fn is_guarded_out(&self, at: Loc) -> bool {
+        let mut around =
+            self.logic.guards.iter().filter(|guard| **guard != at.field && self.plan.contains(**guard, at.field));
+        around.any(|guard| self.is_left_out(self.tree.seen_from(at.frame, *guard)))
+    }
+
+    fn is_left_out(&self, outer: Loc) -> bool {
+        let field = &self.plan[outer.field];
+        let cell = self.tree.cell(outer);
+        let is_shut = field.kind == Kind::Object && cell.flags.intersects(Flags::PRESENCE);
+        outer != Loc::ROOT && cell.is_active() && (is_shut || field.is(Is::ROW) && !cell.facts.contains(Facts::KEPT))
+    }
+
+    fn view(&self) -> View {
+        match self.logic.reading {
+            Reading::Validator => View::Checked,
+            Reading::Condition => View::Conditions,
+            Reading::Function => View::Functions,
+        }
     }
 }

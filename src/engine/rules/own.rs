@@ -1,190 +1,160 @@
-//! A field's own checks, in their stages.
+//! A field's own checks, in their stages: how it was entered, `required`, its options and keys, and its `check`.
 
 use smallvec::smallvec;
 
-use super::{Finding, Said, withhold};
-use crate::engine::storage::{Flags, FrameId, RuleLoc, Shares};
-use crate::engine::{Engine, Loc, View};
-use crate::form::plan::{Extent, FieldId, FieldPlan, Is};
+use super::RuleView;
+use super::secrets::withhold;
+use crate::engine::read::View;
+use crate::engine::tree::{Facts, Flags, Loc, RuleResult};
+use crate::expr::{Asking, Evaluation, Expr, Finding, Inquiry, Open, Purpose, Status, found};
 use crate::message::{Issue, Severity};
-use crate::predicate::{Evaluation, Inquiry, Predicate, Status, found};
-use crate::shape::{Choice, Options, UnknownFields};
+use crate::plan::{Extent, FieldId, FieldPlan, Is};
+use crate::spec::UnknownFields;
 use crate::value::{Kind, Path, Text, Value};
 
-impl Engine<'_> {
+impl RuleView<'_> {
     #[inline]
-    pub(super) fn check_own(&mut self, frame: FrameId, id: FieldId, inquiry: &mut Inquiry, repeats: bool) -> Said {
-        let (at, field) = (Loc { frame, field: id }, &self.plan[id]);
-        let cell = self.cell(at);
-        let is_closed = |outer: Loc| self.cell(outer).flags.contains(Flags::CLOSED);
-        let is_closed_in = if field.is.contains(Is::NESTED) {
-            self.ancestry(at).skip(1).any(is_closed)
-        } else {
-            at != Loc::ROOT && is_closed(Loc::ROOT)
-        };
-        if !cell.is_active() || is_closed_in {
-            return Said::Nothing;
+    pub(in crate::engine) fn check_own(&self, id: FieldId, inquiry: &mut Inquiry) -> RuleResult {
+        let at = Loc { frame: self.frame, field: id };
+        let field = &self.plan[id];
+        let cell = self.tree.cell(at);
+        if !cell.is_active() || self.is_closed_in(at, field) {
+            return RuleResult::Nothing;
         }
-        let mut issues = Vec::new();
-        let mut evaluation = Evaluation { inquiry, issues: &mut issues, repeats };
-        let is_ordinary = cell.entry.notes.is_none()
-            && !field.is.intersects(Is::COMPUTED | Is::WITH_OPTIONS)
-            && !field.is_container();
+        let whole = field.check.as_ref().unwrap_or_else(|| &self.logic.expr);
+        let mut evaluation = Evaluation::new(whole, Purpose::Validate, self.reader.host, self, inquiry);
+        let is_ordinary =
+            cell.entry.notes.is_none() && !field.is(Is::COMPUTED | Is::WITH_OPTIONS) && !field.is_container();
         let status = match &field.check {
             // Most edits leave a value that can only meet its check.
             Some(check) if is_ordinary && !cell.entry.value.is_empty() => {
-                evaluation.run(check, std::slice::from_ref(&cell.entry.value), true)
+                evaluation.test(check, std::slice::from_ref(&cell.entry.value), Asking::Allowed).status()
             }
             _ => self.run_stages(at, field, &mut evaluation),
         };
+        let mut issues = evaluation.issues;
         if status == Status::Valid && issues.is_empty() {
-            return Said::Nothing;
+            return RuleResult::Nothing;
         }
         // A list's length tells nothing of what is in it.
-        if field.is.contains(Is::SECRET)
-            && (self.own_extent(field) == Extent::Whole || self.cell(at).entry.notes.is_some())
-        {
-            withhold(&mut issues, &self.passwords(at));
+        if field.is(Is::SECRET) && (own_extent(field) == Extent::Whole || cell.entry.notes.is_some()) {
+            withhold(&mut issues, &self.reader.passwords(at));
         }
-        Said::Findings(smallvec![Finding { field: id, status, issues }])
+        RuleResult::Findings(smallvec![Finding { field: id, status, issues }])
     }
 
-    fn run_stages(&mut self, at: Loc, field: &FieldPlan, evaluation: &mut Evaluation<'_>) -> Status {
-        let cell = self.cell(at);
+    #[inline]
+    fn is_closed_in(&self, at: Loc, field: &FieldPlan) -> bool {
+        let is_closed = |outer: Loc| self.tree.cell(outer).flags.contains(Flags::CLOSED);
+        if field.is(Is::NESTED) {
+            self.tree.ancestry(at).skip(1).any(is_closed)
+        } else {
+            at != Loc::ROOT && is_closed(Loc::ROOT)
+        }
+    }
+
+    fn run_stages(&self, at: Loc, field: &FieldPlan, evaluation: &mut Evaluation<'_>) -> Status {
+        let cell = self.tree.cell(at);
         if let Some(notes) = &cell.entry.notes {
             evaluation.issues.extend_from_slice(&notes.issues);
             if notes.issues.iter().any(Issue::is_error) {
                 return Status::Invalid;
             }
             if let Some(cause) = &notes.failure {
-                return evaluation.fault(cause);
+                return evaluation.fault(cause).status();
             }
         }
-        let extent = self.own_extent(field);
-        match self.unsettled(at, extent) {
-            Status::Pending => return Status::Pending,
-            Status::Failed => return evaluation.unavailable(),
-            _ => {}
+        if let Some(open) = cell.facts.open_value().filter(|_| own_extent(field) == Extent::Whole) {
+            return evaluation.undecided(open).status();
         }
         let is_blank =
             if field.is_container() { cell.flags.contains(Flags::ABSENT) } else { cell.entry.value.is_blank() };
         let is_null = cell.entry.value.is_null();
         let is_empty_list = match field.kind {
-            Kind::List => !is_null && self.group(at).tally.count(Shares::KEPT) == 0,
+            Kind::List => !is_null && self.tree.tally(at).count(Facts::KEPT) == 0,
             _ => cell.entry.value.as_list().is_some_and(|items| items.is_empty()),
         };
         let mut status = Status::Valid;
-        if (is_blank || is_empty_list) && !(field.kind == Kind::Object && field.is.contains(Is::ROW)) {
-            match field
-                .more
-                .required_gate
-                .map(|gate| self.gate(at.frame, gate).status)
-                .filter(|_| !field.is.contains(Is::REQUIRED))
-            {
-                Some(Status::Pending) => status = Status::Pending,
-                Some(Status::Failed) => status = evaluation.unavailable(),
+        if (is_blank || is_empty_list) && !(field.kind == Kind::Object && field.is(Is::ROW)) {
+            let gate = field.details.required_gate.filter(|_| !field.is(Is::REQUIRED));
+            match gate.and_then(|gate| self.tree.gate(at.frame, gate).open) {
+                Some(open) => status = evaluation.undecided(open).status(),
                 // Its required fields report in its place.
-                _ if field.kind == Kind::Object && !cell.flags.contains(Flags::CLOSED) => return Status::Valid,
-                _ if self.is_required(at) => {
+                None if field.kind == Kind::Object && !cell.flags.contains(Flags::CLOSED) => return Status::Valid,
+                None if self.reader.is_required(at) => {
                     evaluation.issues.push(Issue::new("required"));
                     self.check_options(at, None, evaluation);
                     return Status::Invalid;
                 }
-                _ => {}
+                None => {}
             }
         }
-        let (picked, check) = if is_blank || is_null {
-            (None, &field.more.check_when_blank)
-        } else {
-            (Some(&cell.entry.value), &field.check)
-        };
-        status = status.max(self.check_options(at, picked, evaluation));
+        let has_value = !is_blank && !is_null;
+        status = status.max(self.check_options(at, has_value.then(|| self.reader.spelt(at)), evaluation));
         status = status.max(self.check_keys(at, field, evaluation));
-        status.max(check.as_ref().map_or(Status::Valid, |check| self.run_check(at, check, extent, status, evaluation)))
+        let check = if has_value { &field.check } else { &field.details.check_when_blank };
+        check.as_ref().map_or(status, |check| status.max(self.run_check(at, check, status, evaluation)))
     }
 
     /// Options and `check` are one `and`, so what has failed so far holds back the slow parts.
-    fn run_check(
-        &mut self,
-        at: Loc,
-        check: &Predicate,
-        extent: Extent,
-        so_far: Status,
-        evaluation: &mut Evaluation<'_>,
-    ) -> Status {
-        let value = self.read(at, extent, View::Checked);
+    fn run_check(&self, at: Loc, check: &Expr, so_far: Status, evaluation: &mut Evaluation<'_>) -> Status {
+        let value = self.reader.extent(at, own_extent(&self.plan[at.field]), View::Checked);
         let earlier = evaluation.issues.len();
-        let status = evaluation.run(check, &[value], so_far != Status::Invalid);
-        self.reposition(at, &mut evaluation.issues[earlier..]);
-        if status == Status::Pending && so_far == Status::Invalid { Status::Invalid } else { status }
-    }
-
-    fn own_extent(&self, field: &FieldPlan) -> Extent {
-        field.readers.iter().find(|reader| reader.rule == field.own).map_or(Extent::Whole, |reader| reader.extent)
+        let asking = if so_far == Status::Invalid { Asking::Withheld } else { Asking::Allowed };
+        let status = evaluation.test(check, &[value], asking).status();
+        self.reader.reposition(at, &mut evaluation.issues[earlier..]);
+        status
     }
 
     /// With nothing picked, options that could not be loaded are only a warning.
     fn check_options(&self, at: Loc, picked: Option<&Value>, evaluation: &mut Evaluation<'_>) -> Status {
-        match (self.options(at), picked) {
-            (Some(Ok(choices)), Some(picked)) if !choices.iter().any(|choice| choice.value == *picked) => {
+        match (self.reader.options(at), picked) {
+            (Some(Ok(choices)), Some(picked)) if choices.iter().all(|choice| choice.value != *picked) => {
                 let expected = Value::List(choices.iter().map(|choice| &choice.value).collect());
-                evaluation.issues.push(
-                    Issue::new("element_of")
-                        .with_param("expected", expected)
-                        .with_param("actual", found(std::slice::from_ref(picked))),
-                );
+                let actual = found(std::slice::from_ref(picked));
+                evaluation
+                    .issues
+                    .push(Issue::new("element_of").with_param("expected", expected).with_param("actual", actual));
                 Status::Invalid
             }
-            (Some(Err(Status::Failed)), None) => {
+            (Some(Err(Open::Failed)), None) => {
                 evaluation.issues.push(Issue::unavailable().with_severity(Severity::Warning));
                 Status::Valid
             }
-            (Some(Err(Status::Failed)), Some(_)) => evaluation.unavailable(),
-            (Some(Err(status)), _) => status,
+            (Some(Err(open)), _) => evaluation.undecided(open).status(),
             _ => Status::Valid,
-        }
-    }
-
-    /// The field's options, or why it has none just now.
-    pub(in crate::engine) fn options(&self, at: Loc) -> Option<Result<std::sync::Arc<[Choice]>, Status>> {
-        let field = &self.plan[at.field];
-        match field.more.traits.options.as_ref()? {
-            Options::Fixed(choices) => Some(Ok(choices.clone())),
-            Options::From(..) => {
-                match &self.rule_state(RuleLoc { frame: at.frame, rule: field.more.options_rule? })?.said {
-                    Said::Options(options) => Some(options.clone()),
-                    _ => None,
-                }
-            }
         }
     }
 
     /// Reports an object's undeclared keys where it rejects them, and any key that a renamed one would overwrite.
     fn check_keys(&self, at: Loc, field: &FieldPlan, evaluation: &mut Evaluation<'_>) -> Status {
-        let refused: Vec<Text> = match (field.kind, self.cell(at).entry.value.as_map()) {
-            (Kind::Object, Some(undeclared)) => {
-                let is_taken = |key: &Text| {
-                    field.members().iter().any(|member| self.plan[*member].more.traits.rename.as_ref() == Some(key))
-                };
-                undeclared
-                    .iter()
-                    .map(|(key, _)| key.clone())
-                    .filter(|key| field.more.unknown_fields == UnknownFields::Reject || is_taken(key))
-                    .collect()
-            }
-            (Kind::Map, _) if !field.more.traits.rename_keys.is_empty() => {
-                let (renames, keys) = (
-                    &field.more.traits.rename_keys,
-                    self.order(at).iter().map(|row| self.key_of(*row)).collect::<Vec<_>>(),
-                );
-                let collides = |(from, to): &&(Text, Text)| {
-                    keys.contains(from) && keys.contains(to) && renames.iter().all(|(renamed, _)| renamed != to)
-                };
-                renames.iter().filter(collides).map(|(_, to)| to.clone()).collect()
-            }
+        let refused = match field.kind {
+            Kind::Object => self.refused_undeclared_keys(at, field),
+            Kind::Map if !field.details.spec.rename_keys.is_empty() => self.colliding_keys(at, field),
             _ => return Status::Valid,
         };
         evaluation.issues.extend(refused.iter().map(|key| Issue::new("unknown_field").inside(&Path::root().key(key))));
         if refused.is_empty() { Status::Valid } else { Status::Invalid }
     }
+
+    fn refused_undeclared_keys(&self, object: Loc, field: &FieldPlan) -> Vec<Text> {
+        let Some(undeclared) = self.tree.cell(object).entry.value.as_map() else { return Vec::new() };
+        let renames = || field.members().iter().filter_map(|member| self.plan[*member].details.spec.rename.as_ref());
+        let is_refused =
+            |key: &&Text| field.details.unknown_fields == UnknownFields::Reject || renames().any(|taken| taken == *key);
+        undeclared.iter().map(|(key, _)| key).filter(is_refused).cloned().collect()
+    }
+
+    fn colliding_keys(&self, map: Loc, field: &FieldPlan) -> Vec<Text> {
+        let renames = &field.details.spec.rename_keys;
+        let keys: Vec<Text> = self.tree.order(map).iter().map(|row| self.tree.key_of(*row)).collect();
+        let collides = |(from, to): &&(Text, Text)| {
+            keys.contains(from) && keys.contains(to) && renames.iter().all(|(renamed, _)| renamed != to)
+        };
+        renames.iter().filter(collides).map(|(_, to)| to.clone()).collect()
+    }
+}
+
+fn own_extent(field: &FieldPlan) -> Extent {
+    field.readers.iter().find(|reader| reader.rule == field.own_rule).map_or(Extent::Whole, |reader| reader.extent)
 }

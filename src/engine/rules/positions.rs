@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::engine::storage::Shares;
-use crate::engine::{Engine, Loc};
-use crate::input::{Cleaner, Normalization};
+use crate::engine::read::Reader;
+use crate::engine::tree::{Facts, Loc};
+use crate::input::{Cleaner, Normalization, flattened};
 use crate::message::Issue;
 use crate::value::{Kind, Path, Segment, Text, Value};
 
@@ -21,7 +21,7 @@ enum Place {
 /// What is directly inside a place, by its key or index in the clean value, with its path as entered.
 type Contents = HashMap<Text, (Path, Place)>;
 
-impl Engine<'_> {
+impl Reader<'_> {
     pub(super) fn reposition(&self, at: Loc, issues: &mut [Issue]) {
         // Kept for all the issues, or a long list with one in each row would take quadratic time.
         let mut known: HashMap<Path, Contents> = HashMap::default();
@@ -48,17 +48,20 @@ impl Engine<'_> {
         };
         let field = &self.plan[at.field];
         let keyed = |key: Text, inner: Loc| (key.clone(), (path.key(&key), Place::Field(inner)));
-        match (field.kind, &self.cell(at).entry.notes) {
+        match (field.kind, &self.tree.cell(at).entry.notes) {
             (Kind::Object, _) => {
-                self.children(at).map(|inner| keyed(self.plan[inner.field].key.clone(), inner)).collect()
+                self.tree.children(at).map(|inner| keyed(self.plan[inner.field].key.clone(), inner)).collect()
             }
-            (Kind::Map, _) => self.children(at).map(|row| keyed(self.key_of(row.frame), row)).collect(),
+            (Kind::Map, _) => self.tree.children(at).map(|row| keyed(self.tree.key_of(row.frame), row)).collect(),
             (Kind::List, _) => {
-                let kept =
-                    self.children(at).enumerate().filter(|(_, row)| self.cell(*row).shares.contains(Shares::KEPT));
-                numbered(kept.map(|(index, row)| (self.row_path(path, row, index), Place::Field(row))))
+                let kept = self
+                    .tree
+                    .children(at)
+                    .enumerate()
+                    .filter(|(_, row)| self.tree.cell(*row).facts.contains(Facts::KEPT));
+                numbered(kept.map(|(index, row)| (self.tree.row_path(path, row, index), Place::Field(row))))
             }
-            (_, Some(notes)) => parts(&notes.decoded, &self.cell(at).entry.value, path),
+            (_, Some(notes)) => parts(&notes.decoded, &self.tree.cell(at).entry.value, path),
             _ => Contents::default(),
         }
     }
@@ -79,11 +82,23 @@ fn parts(entered: &Value, clean: &Value, path: &Path) -> Contents {
             let fits = |left: &Vec<(Path, &Value)>| {
                 left.len() == kept.len() && !(is_flat && left.iter().any(|(_, item)| is_list(item)))
             };
-            let left = modes.into_iter().map(|mode| Cleaner::kept_items(mode, is_flat, items, path)).find(fits);
-            numbered(left.into_iter().flatten().zip(kept.iter()).map(|((path, item), clean)| (path, part(item, clean))))
+            let left = modes.into_iter().map(|mode| kept_items(mode, is_flat, items)).find(fits);
+            let pairs = left.into_iter().flatten().zip(kept.iter());
+            numbered(pairs.map(|((position, item), clean)| (path.join(&position), part(item, clean))))
         }
         _ => Contents::default(),
     }
+}
+
+/// The items that cleaning in `mode` leaves, each with its position as entered.
+fn kept_items(mode: Normalization, is_flat: bool, items: &[Value]) -> Vec<(Path, &Value)> {
+    let mut left = if mode == Normalization::Lax && is_flat {
+        flattened(items)
+    } else {
+        items.iter().enumerate().map(|(index, item)| (Path::root().index(index), item)).collect()
+    };
+    left.retain(|(_, item)| Cleaner::keeps(mode, item));
+    left
 }
 
 fn numbered(items: impl Iterator<Item = (Path, Place)>) -> Contents {

@@ -1,24 +1,15 @@
 //! Brings the many ways to type a digit, a sign or a space down to one.
 
-use icu_properties::props::{BidiControl, GeneralCategory};
-use icu_properties::{CodePointMapData, CodePointSetData};
+use icu_properties::CodePointMapData;
+use icu_properties::props::GeneralCategory;
 
-/// Whether there is nothing to see in `text`.
-pub(super) fn is_blank(text: &str) -> bool {
-    text.chars().all(|letter| letter.is_whitespace() || is_invisible(letter))
-}
+use crate::expr::is_invisible;
 
-/// `text` trimmed and in ASCII lower case, with ASCII digits, signs and single spaces, and no invisible marks.
+/// `text` trimmed and in ASCII lower case, with ASCII digits, signs and single spaces, and none of the invisible
+/// marks that come along when text is copied, above all from right-to-left pages.
 pub(super) fn fold(text: &str) -> String {
     let plain: String = text.chars().filter(|letter| !is_invisible(*letter)).map(plain).collect();
     plain.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-/// Marks that come along when text is copied, above all from right-to-left pages.
-fn is_invisible(letter: char) -> bool {
-    !letter.is_ascii()
-        && (matches!(letter, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
-            || CodePointSetData::new::<BidiControl>().contains(letter))
 }
 
 fn plain(letter: char) -> char {

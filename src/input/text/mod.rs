@@ -7,11 +7,12 @@ mod number;
 #[cfg(test)]
 mod tests;
 
-use self::fold::{fold, is_blank};
+use self::fold::fold;
 use self::locale::{DateOrder, DecimalMark};
 use self::moment::Unreadable;
+use super::is_blank;
 use crate::message::{Issue, Locale};
-use crate::value::{Kind, Value};
+use crate::value::{Family, Kind, Value};
 
 /// How a locale writes numbers and dates.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,13 +34,11 @@ impl Conventions {
         if is_absent {
             return Ok(Value::Absent);
         }
-        let read = match kind {
-            Kind::Boolean => boolean(&fold(text)).ok_or(Unreadable::Malformed),
-            _ if kind.is_number() => number::read(kind, &fold(text), self.mark).ok_or(Unreadable::Malformed),
-            _ => match kind.moment() {
-                Some(moment) => moment::read(moment, text, self.order).map(Value::from),
-                None => return Ok(entered.clone()),
-            },
+        let read = match kind.family() {
+            Family::Boolean => boolean(&fold(text)).ok_or(Unreadable::Malformed),
+            Family::Number => number::read(kind, &fold(text), self.mark).ok_or(Unreadable::Malformed),
+            Family::Moment(moment) => moment::read(moment, text, self.order).map(Value::from),
+            Family::Text | Family::Untyped | Family::Object | Family::List | Family::Map => return Ok(entered.clone()),
         };
         read.map_err(|why| {
             let issue = Issue::new("parse").with_param("expected", kind.name()).with_param("actual", entered);

@@ -121,7 +121,8 @@ impl Autosave {
     /// Whether the latest change has been stored. It stays false while the store is unavailable, and for good once
     /// a change meets a draft that another instance has taken over.
     pub fn is_saved(&self) -> bool {
-        !self.is_deleted() && self.keeping.instance.lock().state.revision == self.keeping.saved.load(Ordering::Acquire)
+        !self.is_deleted()
+            && self.keeping.instance.lock().state.revision() == self.keeping.saved.load(Ordering::Acquire)
     }
 
     /// Saves what is unsaved, waits for that no longer than the timeout, and says whether all is stored.

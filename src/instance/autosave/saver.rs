@@ -69,9 +69,9 @@ impl Saver {
     async fn wait(&mut self, or_change: bool) {
         let Keeping { saved, is_closed, is_deleted, .. } = &*self.keeping;
         std::future::poll_fn(|context| {
-            self.subscription.poll(context, |engine, _, _| {
+            self.subscription.poll(context, |inspector, _, _| {
                 let is_over = is_closed.load(Ordering::Acquire) || is_deleted.load(Ordering::Acquire);
-                let has_changed = engine.state.revision != saved.load(Ordering::Acquire);
+                let has_changed = inspector.revision() != saved.load(Ordering::Acquire);
                 ((is_over || or_change && has_changed).then_some(()), Seen::Other)
             })
         })
@@ -87,7 +87,7 @@ impl Saver {
                 Found::Draft(draft) => {
                     let is_filled = instance.step(|engine| {
                         // Nobody may submit values that they have not seen.
-                        let may_fill = !engine.state.is_submitting && !is_deleted.load(Ordering::Acquire);
+                        let may_fill = !engine.state.is_submitting() && !is_deleted.load(Ordering::Acquire);
                         may_fill.then(|| engine.resume_beneath(&draft, newer))
                     });
                     match is_filled {
@@ -100,11 +100,11 @@ impl Saver {
             self.unread_under = None;
         }
         let (revision, draft) = {
-            let state = &mut instance.lock().state;
-            if state.revision == saved.load(Ordering::Acquire) {
+            let state = &instance.lock().state;
+            if state.revision() == saved.load(Ordering::Acquire) {
                 return Ok(Progress::Saved);
             }
-            (state.revision, instance.view(state).draft())
+            (state.revision(), instance.inspector(state).draft())
         };
         self.tries += 1;
         if !lease.save(self.tries, &draft).await? {

@@ -6,13 +6,16 @@ use std::time::Duration;
 
 use futures::FutureExt;
 use futures::future::BoxFuture;
+use serde::de::DeserializeOwned;
 use tokio::time::Instant;
 
 use super::retry::with_retries;
-use super::{AsyncPredicate, Cache, CircuitBreaker, ConcurrencyLimit, Failure};
+use super::{AsyncPredicate, CircuitBreaker, ConcurrencyLimit, Failure};
 use crate::error::panic_message;
-use crate::message::Issue;
-use crate::predicate::{Evaluation, Inquiry, Predicate, Test};
+use crate::expr::{Cache, Inquiry, Reply};
+use crate::predicate::Predicate;
+use crate::predicate::arity::arity;
+use crate::predicate::closure::typed;
 use crate::value::{Text, Value};
 
 /// One slow leaf of a predicate, or a slow lookup.
@@ -29,6 +32,8 @@ pub(crate) struct Call {
     pub(crate) values_in_url: usize,
     /// Whether these values take a call. If not, a predicate is invalid and a lookup absent, with no upstream asked.
     pub(crate) accepts: Arc<Accepts>,
+    /// How many values it takes, if it is a closure that takes a tuple.
+    pub(crate) arity: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -63,41 +68,24 @@ pub(crate) struct Policy {
     pub(crate) breaker: Option<CircuitBreaker>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Reply {
-    Issues(Arc<[Issue]>),
-    Value(Value),
-}
-
 impl Predicate {
     /// A slow predicate from your own implementation of [`AsyncPredicate`].
     pub fn from_async(predicate: impl AsyncPredicate) -> Self {
-        let holds_state = size_of_val(&predicate) > 0;
-        Self::slow(predicate, holds_state)
-    }
-
-    pub(in crate::predicate) fn slow<P: AsyncPredicate>(predicate: P, holds_state: bool) -> Self {
-        let predicate = Arc::new(predicate);
-        let mut call = Call::new(predicate.name(), Work::Predicate(predicate.clone()));
-        if predicate.identity() != type_name::<P>() {
-            call.maker = Maker::Declared;
-        } else if !holds_state {
-            call.maker = Maker::Code(TypeId::of::<P>());
-        }
-        Test::Slow(Arc::new(call)).into()
+        let state_bytes = size_of_val(&predicate);
+        Self::of_call(Call::of_predicate(predicate, state_bytes))
     }
 }
 
 impl Call {
     pub(crate) fn new(name: &str, work: Work) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
-        let (serial, timeout) = (SERIALS.fetch_add(1, Ordering::Relaxed), Duration::from_secs(10));
+        let serial = SERIALS.fetch_add(1, Ordering::Relaxed);
         Self {
             name: name.into(),
             work,
             policy: Policy {
                 debounce: Duration::ZERO,
-                timeout,
+                timeout: Duration::from_secs(10),
                 retries: 0,
                 cache: Cache::default(),
                 limit: None,
@@ -108,13 +96,25 @@ impl Call {
             maker: Maker::Opaque(serial),
             values_in_url: 0,
             accepts: Arc::new(|_| true),
+            arity: None,
         }
     }
 
-    pub(crate) fn changed(&self, change: &dyn Fn(&mut Self)) -> Arc<Self> {
-        let mut call = self.clone();
-        change(&mut call);
-        Arc::new(call)
+    /// `state_bytes` is the size of what the host's code holds.
+    pub(in crate::predicate) fn of_predicate<P: AsyncPredicate>(predicate: P, state_bytes: usize) -> Self {
+        let predicate = Arc::new(predicate);
+        let mut call = Self::new(predicate.name(), Work::Predicate(predicate.clone()));
+        if predicate.identity() != type_name::<P>() {
+            call.maker = Maker::Declared;
+        } else if state_bytes == 0 {
+            call.maker = Maker::Code(TypeId::of::<P>());
+        }
+        call
+    }
+
+    /// The call of a closure whose input is a `T`.
+    pub(in crate::predicate) fn taking<T: DeserializeOwned + 'static>(self) -> Self {
+        Self { accepts: Arc::new(|values| typed::<T>(values).is_ok()), arity: arity::<T>(), ..self }
     }
 
     /// The name, identity and arguments, which are the same on every server.
@@ -179,8 +179,8 @@ impl Call {
             }
             Work::Lookup(fetch) => fetch(values).await.map(Reply::Value),
             Work::Deferred(predicate) => {
-                let (mut inquiry, mut issues) = (Inquiry::default(), Vec::new());
-                Evaluation { inquiry: &mut inquiry, issues: &mut issues, repeats: false }.run(predicate, values, true);
+                let mut inquiry = Inquiry::default();
+                let issues = predicate.outcome(values, &mut inquiry).issues;
                 inquiry.fault.map_or(Ok(Reply::Issues(issues.into())), |cause| Err(Failure::permanent(cause.as_str())))
             }
         }

@@ -1,7 +1,6 @@
 //! Slow leaves: what is called, the policy around the call, and one file for each mechanism.
 
 mod breaker;
-mod cache;
 mod call;
 mod failure;
 mod limit;
@@ -11,8 +10,7 @@ mod wrappers;
 use async_trait::async_trait;
 
 pub use self::breaker::CircuitBreaker;
-pub use self::cache::Cache;
-pub(crate) use self::call::{Call, Reply, Work};
+pub(crate) use self::call::{Call, Work};
 pub use self::failure::Failure;
 pub use self::limit::ConcurrencyLimit;
 use super::Verdict;

@@ -1,10 +1,10 @@
 //! The methods that set a slow call's policy, which predicates and lookups share.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Cache, Call, CircuitBreaker, ConcurrencyLimit, Work};
-use crate::predicate::{Lookup, Predicate, Test};
+use super::{CircuitBreaker, ConcurrencyLimit};
+use crate::expr::{Cache, Expr, Op};
+use crate::predicate::{Functions, Lookup, Predicate};
 
 /// Adding more than this to an instant could overflow it.
 const LONGEST_DEBOUNCE: Duration = Duration::from_secs(86_400);
@@ -59,14 +59,17 @@ macro_rules! wrappers {
 wrappers!(Predicate, Lookup);
 
 impl Predicate {
-    /// The same predicate as a slow one. Its wording stays outside the call, where building a form can see it.
-    fn deferred(self) -> Self {
-        match self.test_node() {
-            _ if self.is_slow() => self,
-            worded @ (Test::Warning(_) | Test::Param(..)) => {
-                worded.map_parts(&mut |inner| inner.clone().deferred()).into()
-            }
-            _ => Test::Slow(Arc::new(Call::new(&self.to_string(), Work::Deferred(self.clone())))).into(),
-        }
+    /// The same predicate as a slow one.
+    fn deferred(mut self) -> Self {
+        Self { expr: deferred(&self.expr, &mut self.functions), ..self }
+    }
+}
+
+/// Severity and parameters stay outside the call, so that they reach the issue of a call that has failed too.
+fn deferred(expr: &Expr, functions: &mut Functions) -> Expr {
+    match expr.op() {
+        _ if expr.is_slow() => expr.clone(),
+        Op::Warning | Op::Param(..) => expr.map_args(|inner| deferred(inner, functions)),
+        _ => functions.defer(expr.clone(), None),
     }
 }

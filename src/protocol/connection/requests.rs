@@ -2,6 +2,7 @@
 
 use super::{Connection, Opened};
 use crate::Error;
+use crate::engine::EmptiedList;
 use crate::instance::Setup;
 use crate::protocol::draft::KeptDraft;
 use crate::protocol::message::Message;
@@ -21,7 +22,10 @@ impl Connection {
             Request::Set(path, value) => instance.set(path, value)?,
             Request::Touch(path) => instance.touch(path)?,
             Request::Insert(list, index, value) => drop(instance.insert_row(list, index, value)?),
-            Request::Remove(row, reverts) => instance.transact(|engine| engine.remove_row(row.as_str(), reverts))?,
+            Request::Remove(row, reverts) => {
+                let emptied = if reverts { EmptiedList::AsItStarted } else { EmptiedList::Empty };
+                instance.transact(|writer| writer.remove_row(row.as_str(), emptied))?;
+            }
             Request::Move(row, to) => instance.move_row(row, to)?,
             Request::Reset => instance.reset(),
             Request::Retry => instance.retry(),

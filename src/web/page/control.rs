@@ -4,9 +4,9 @@ use maud::{Markup, html};
 
 use super::field::Spot;
 use super::{OFFSET_PREFIX, Scene, Widget, datetime, widget};
-use crate::form::plan::{Is, TemplateId};
 use crate::input::Conventions;
-use crate::shape::Options;
+use crate::plan::{Is, TemplateId};
+use crate::spec::Options;
 use crate::value::Kind;
 use crate::web::view::OptionView;
 
@@ -82,7 +82,7 @@ impl Scene<'_> {
                 aria-invalid=[spot.is_invalid().then_some("true")]
                 readonly[spot.is_readonly()] disabled[spot.state.is_disabled()]
                 data-json[Widget::reads_json(field)] data-signed[widget::may_be_negative(field)]
-                data-computed[field.is.contains(Is::COMPUTED)];
+                data-computed[field.is(Is::COMPUTED)];
             @if field.kind == Kind::DateTime {
                 select name={ (OFFSET_PREFIX) (spot.path) } data-when="static" aria-label=(self.phrase("offset"))
                     aria-describedby=(spot.part("label")) disabled[spot.is_readonly() || spot.state.is_disabled()] {
@@ -102,7 +102,7 @@ impl Scene<'_> {
     /// Fixed choices come from the form, because a row's template has no state.
     fn choices(&self, spot: &Spot<'_>) -> Vec<OptionView> {
         let answer = |value: &str, phrase| OptionView { value: value.into(), label: Some(self.phrase(phrase)) };
-        match &spot.field.more.traits.options {
+        match &spot.field.details.spec.options {
             None => vec![answer("true", "yes"), answer("false", "no")],
             Some(Options::From(..)) => spot.state.options.clone(),
             Some(Options::Fixed(choices)) => {

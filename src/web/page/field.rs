@@ -7,7 +7,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::icon::{self, icon};
 use super::{Scene, Widget, widget};
-use crate::form::plan::{Body, FieldId, FieldPlan, Is};
+use crate::plan::{Body, FieldId, FieldPlan, Is};
 use crate::value::{Kind, Path, Value};
 use crate::web::view::FieldView;
 
@@ -34,7 +34,7 @@ impl Spot<'_> {
     }
 
     pub(super) fn described_by(&self) -> String {
-        let hint = self.field.more.traits.hint.as_ref().map(|_| "hint");
+        let hint = self.field.details.spec.hint.as_ref().map(|_| "hint");
         hint.into_iter().chain(["reason", "issues"]).map(|name| self.part(name)).collect::<Vec<_>>().join(" ")
     }
 
@@ -43,7 +43,7 @@ impl Spot<'_> {
     }
 
     pub(super) fn is_readonly(&self) -> bool {
-        self.field.is.intersects(Is::READONLY | Is::COMPUTED)
+        self.field.is(Is::READONLY | Is::COMPUTED)
     }
 
     pub(super) fn is_invalid(&self) -> bool {
@@ -66,7 +66,7 @@ impl Scene<'_> {
 
     /// The fields of an object, but for those that a step has taken.
     pub(super) fn members(&self, object: FieldId, path: &Path) -> Markup {
-        let members = self.plan[object].members().iter().filter(|id| !self.plan[**id].is.contains(Is::STEP_MEMBER));
+        let members = self.plan[object].members().iter().filter(|id| !self.plan[**id].is(Is::STEP_MEMBER));
         html! {
             div.mannerly-stack {
                 @for id in members.filter(|id| !self.is_put_off(**id)) {
@@ -78,9 +78,9 @@ impl Scene<'_> {
 
     /// A field's label, or else its key as words.
     pub(super) fn label(&self, field: &FieldPlan) -> String {
-        match &field.more.traits.label {
+        match &field.details.spec.label {
             Some(label) => self.text(label),
-            None if field.is.contains(Is::ROW) => self.phrase("row"),
+            None if field.is(Is::ROW) => self.phrase("row"),
             None => words(&field.key),
         }
     }
@@ -88,14 +88,12 @@ impl Scene<'_> {
     /// For a box that starts with no answer, the JSON that says so. Unticking goes back to that, since it then looks
     /// as it did.
     pub(super) fn blank(&self, spot: &Spot<'_>) -> Option<&'static str> {
-        let is_defaulted = |outer: FieldId| self.plan[outer].is.contains(Is::DEFAULTED);
+        let id = self.plan[spot.field.template].fields[spot.field.slot as usize];
+        let default = self.plan.defaults.get().and_then(|defaults| defaults.of(id));
         let initial = match self.initial.fields.get(spot.path.as_str()) {
             Some(state) => state.content(),
-            // In a new row, a default around it may tick it.
-            None if spot.field.parent.is_some_and(|parent| self.plan.ancestry(parent).any(is_defaulted)) => {
-                return None;
-            }
-            None => &spot.field.more.traits.default,
+            // It is in a new row.
+            None => default.map_or(&Value::Absent, |default| &default.effective),
         };
         match initial {
             Value::Null => Some("null"),
@@ -127,7 +125,7 @@ impl Scene<'_> {
     }
 
     fn group(&self, spot: &Spot<'_>, class: &str, inside: Markup) -> Markup {
-        let is_taken = |id: &FieldId| self.plan[*id].is.contains(Is::STEP_MEMBER);
+        let is_taken = |id: &FieldId| self.plan[*id].is(Is::STEP_MEMBER);
         if !spot.field.members().is_empty() && spot.field.members().iter().all(is_taken) {
             return html! { div id=(spot.id) data-field=(spot.path) { (self.notes(spot)) } };
         }
@@ -158,7 +156,7 @@ impl Scene<'_> {
                 button.mannerly-small id=(list.part("add")) name="#action" value={ "add " (list.path) }
                     data-action="add" data-path=(list.path) aria-describedby=(list.part("label")) {
                     (icon(icon::ADD))
-                    @if let Some(label) = &self.plan[item].more.traits.label {
+                    @if let Some(label) = &self.plan[item].details.spec.label {
                         (self.plan.messages.phrase("page-add-item", &[("item", self.text(label).into())], self.locale))
                     } @else { (self.phrase("add")) }
                 }
@@ -167,7 +165,7 @@ impl Scene<'_> {
     }
 
     fn row_tools(&self, spot: &Spot<'_>) -> Markup {
-        let is_fixed = spot.field.parent.is_some_and(|list| self.plan[list].is.contains(Is::READONLY));
+        let is_fixed = spot.field.parent.is_some_and(|list| self.plan[list].is(Is::READONLY));
         let Some((at, count)) = spot.row.filter(|_| !is_fixed) else { return html! {} };
         let tools = [("up", icon::UP, at > 0), ("down", icon::DOWN, at + 1 < count), ("remove", icon::REMOVE, true)];
         html! {
@@ -196,7 +194,7 @@ impl Scene<'_> {
 
     fn hint(&self, spot: &Spot<'_>) -> Markup {
         html! {
-            @if let Some(hint) = &spot.field.more.traits.hint {
+            @if let Some(hint) = &spot.field.details.spec.hint {
                 p.mannerly-hint id=(spot.part("hint")) { (self.text(hint)) }
             }
         }

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::field::{element_id, words};
 use super::icon::{self, icon};
-use crate::form::plan::{Body, FieldId, Is, Plan, TemplateId};
 use crate::message::Locale;
+use crate::plan::{Body, FieldId, Is, Plan, TemplateId};
 use crate::value::{Path, Segment};
 use crate::web::address::Address;
 use crate::web::live_form::Settings;
@@ -98,8 +98,8 @@ impl Scene<'_> {
     /// A POST does not bring a password back, so a form that goes step by step asks for it on the last.
     pub(super) fn is_put_off(&self, id: FieldId) -> bool {
         let field = &self.plan[id];
-        let is_earlier = field.more.step.is_some_and(|step| step < self.step());
-        let is_whole_secret = field.is.contains(Is::SECRET) && !matches!(field.body, Body::Object(_));
+        let is_earlier = field.details.step.is_some_and(|step| step < self.step());
+        let is_whole_secret = field.is(Is::SECRET) && !matches!(field.body, Body::Object(_));
         self.showing.is_posted
             && is_whole_secret
             && field.template == TemplateId::ROOT
@@ -211,7 +211,7 @@ impl Scene<'_> {
     fn actions(&self) -> Markup {
         let is_on_first = self.view.visible_steps().first().is_none_or(|first| *first == self.step());
         let has_dependents = !self.plan.gates.is_empty()
-            || self.plan.fields.iter().any(|field| field.more.options_rule.or(field.more.compute_rule).is_some());
+            || self.plan.fields.iter().any(|field| field.details.options_rule.or(field.details.compute_rule).is_some());
         html! {
             div.mannerly-actions {
                 button name="#action" value="back" data-action="back" hidden[is_on_first] { (self.phrase("back")) }

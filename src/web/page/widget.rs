@@ -1,8 +1,8 @@
 //! Which control fits a field.
 
-use crate::form::plan::{FieldPlan, Is};
-use crate::predicate::{Builtin, Comparison, Predicate, Test};
-use crate::shape::Options;
+use crate::expr::{Builtin, Comparison, Expr, Op};
+use crate::plan::{FieldPlan, Is};
+use crate::spec::Options;
 use crate::value::{Kind, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,16 +35,14 @@ const AUTOCOMPLETE: [(&str, &[&str]); 12] = [
 impl Widget {
     pub(in crate::web) fn of(field: &FieldPlan) -> Self {
         // Radio buttons cannot be cleared, so they suit only a field that is meant to have a value.
-        let has_value = field.is.intersects(Is::REQUIRED | Is::DEFAULTED);
-        let is_required = field.is.contains(Is::REQUIRED) || field.more.required_gate.is_some();
-        match (&field.more.traits.options, field.kind) {
+        let has_value = field.is(Is::REQUIRED | Is::DEFAULTED);
+        let is_required = field.is(Is::REQUIRED) || field.details.required_gate.is_some();
+        match (&field.details.spec.options, field.kind) {
             (Some(Options::Fixed(choices)), _) if has_value && choices.len() <= MOST_RADIOS => Self::Radios,
             (Some(_), _) => Self::Select,
             // "No" is an answer, which a box that was left alone does not give. A row without one would be dropped.
             (None, Kind::Boolean)
-                if (is_required || field.is.contains(Is::ROW))
-                    && !field.is.contains(Is::DEFAULTED)
-                    && !is_demanded(field) =>
+                if (is_required || field.is(Is::ROW)) && !field.is(Is::DEFAULTED) && !is_demanded(field) =>
             {
                 Self::Radios
             }
@@ -67,7 +65,7 @@ impl Widget {
 
 /// Whether a check refuses a blank, as `checked` does, though the field is not `required`.
 pub(super) fn is_demanded(field: &FieldPlan) -> bool {
-    field.more.check_when_blank.as_ref().is_some_and(|check| !check.warns())
+    field.details.check_when_blank.as_ref().is_some_and(|check| !check.warns())
 }
 
 /// Numbers are text inputs, because `type=number` hides what it cannot read and knows only one locale's marks.
@@ -108,10 +106,11 @@ pub(super) fn autocomplete(field: &FieldPlan) -> Option<&'static str> {
 
 /// Whether a built-in that every value must pass is as `wanted`.
 fn has_check(field: &FieldPlan, wanted: &dyn Fn(&Builtin) -> bool) -> bool {
-    fn among(check: &Predicate, wanted: &dyn Fn(&Builtin) -> bool) -> bool {
-        match check.bare() {
-            Test::Builtin(builtin) => wanted(builtin),
-            Test::And(parts) | Test::Typed(_, parts) => parts.iter().any(|part| among(part, wanted)),
+    fn among(check: &Expr, wanted: &dyn Fn(&Builtin) -> bool) -> bool {
+        let check = check.bare();
+        match check.op() {
+            Op::Builtin(builtin) => wanted(builtin),
+            Op::And | Op::Typed(_) => check.args().iter().any(|part| among(part, wanted)),
             _ => false,
         }
     }

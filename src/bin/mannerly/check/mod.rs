@@ -13,7 +13,8 @@ use mannerly::{BoxError, Form, Locale, Report, Valid, Value};
 
 use self::input::Entry;
 use self::output::Output;
-use crate::exit::Ended;
+use crate::clock::Clock;
+use crate::exit::{Ended, complain};
 use crate::files::load_form;
 
 const EXAMPLES: &str = "\
@@ -45,6 +46,8 @@ pub(crate) struct Arguments {
     /// How many records may wait for their slow checks at once
     #[arg(long, default_value = "8", value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     jobs: u16,
+    #[command(flatten)]
+    clock: Clock,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -58,6 +61,9 @@ type Checked = Entry<Result<Valid, Report>>;
 
 pub(crate) async fn run(arguments: Arguments) -> Ended {
     let form = load_form(&arguments.form)?;
+    for warning in form.warnings() {
+        complain(format_args!("warning: {warning}"));
+    }
     arguments.verify(&form)?;
     let progress = input::progress_bar(&arguments.data);
     let mut output = Output::new(arguments.json, progress.clone());
@@ -90,7 +96,10 @@ impl Arguments {
 
 async fn check(form: &Form, arguments: &Arguments, Entry { file, line, content }: Entry) -> Checked {
     let content = match content {
-        Ok(value) => Ok(form.check(value).locale(arguments.locale.clone()).converters(&arguments.converters).await),
+        Ok(value) => {
+            let check = form.check(value).locale(arguments.locale.clone()).converters(&arguments.converters);
+            Ok(check.clock(arguments.clock.reader()).await)
+        }
         Err(refusal) => Err(refusal),
     };
     Entry { file, line, content }

@@ -1,0 +1,142 @@
+//! Writing a whole form at once: as it opens, as it is reset, and from what a client or a draft remembers.
+
+use foldhash::HashSet;
+
+use super::{How, Omitted, Source, Writer};
+use crate::engine::tree::{Entry, FrameId, Loc};
+use crate::engine::{Record, Recovery};
+use crate::plan::{FieldId, Is};
+use crate::value::{Map, Value};
+use crate::{Error, ErrorKind};
+
+const RECORD: How = How { source: Source::Record, is_converted: true, omitted: Omitted::Defaulted };
+const RECOVERED: How = How { source: Source::Recovered, ..How::TYPED };
+const OVERLAY: How = How { source: Source::Overlay, omitted: Omitted::Kept, ..How::TYPED };
+
+impl Writer<'_> {
+    /// Fills the new root of a live instance with the host's values.
+    pub(in crate::engine) fn open(&mut self, initial: Value) -> Result<(), Error> {
+        self.require_bounded(Loc::ROOT, &initial)?;
+        // `Model::new()` is how a host says that it has no values, whatever the root is.
+        let is_nothing = initial.as_map().is_some_and(Map::is_empty) && self.plan[FieldId::ROOT].members().is_empty();
+        self.fill_row(FrameId::ROOT, if is_nothing { Value::Absent } else { initial }, How::HOST)
+    }
+
+    /// Fills the new root of a one-shot check, as if the host had given the defaults and the readonly fields, and a
+    /// person the rest. So a condition reads a disabled field just as it does in a live instance.
+    pub(in crate::engine) fn write_record(&mut self, record: Record) -> Result<(), Error> {
+        self.start_with_defaults(FrameId::ROOT)?;
+        match record {
+            Record::Value(value) => {
+                self.require_bounded(Loc::ROOT, &value)?;
+                self.write(Loc::ROOT, value, RECORD)?;
+            }
+            Record::Members(values, undeclared) => self.write_members(values, undeclared)?,
+        }
+        if self.tree.keeps_initial_values() {
+            for at in self.tree.descendants(Loc::ROOT) {
+                if self.plan[at.field].is(Is::READONLY) {
+                    self.tree.adopt_cell(at);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_members(&mut self, values: Vec<Value>, undeclared: Map) -> Result<(), Error> {
+        for (member, value) in self.plan[FieldId::ROOT].members().iter().zip(values) {
+            let at = Loc::ROOT.beside(*member);
+            if self.is_clean(at, &value) && !self.plan[*member].is(Is::COMPUTED) {
+                // The frame is new, so there is nothing to journal.
+                self.tree.cell_mut(at).entry = Entry::of(value);
+            } else {
+                self.require_bounded(at, &value)?;
+                self.write(at, value, RECORD)?;
+            }
+        }
+        self.put(Loc::ROOT, Entry::given(undeclared), RECORD)?;
+        self.log_drops_inside(Loc::ROOT, 0, None);
+        Ok(())
+    }
+
+    /// Puts the initial entries and rows back.
+    pub(in crate::engine) fn restore_initial(&mut self) {
+        self.tree.forget_entered_positions(None);
+        let mut unvisited = vec![Loc::ROOT];
+        while let Some(at) = unvisited.pop() {
+            let cell = self.tree.cell(at);
+            if !self.plan[at.field].is(Is::COMPUTED) && !cell.entry.is_identical(&cell.initial) {
+                let initial = cell.initial.clone();
+                self.journal.replace_entry(self.tree, at, initial);
+            }
+            if let Some(rows) = self.tree.rows(at).filter(|rows| rows.is_rearranged) {
+                let span = 0..rows.order.len();
+                let initial = rows.initial.clone();
+                self.journal.replace_rows(self.tree, at, span, &initial);
+            }
+            unvisited.extend(self.tree.children(at));
+        }
+    }
+
+    /// Lays a recovery's rows and values over the form. What is readonly, or not in the form, is passed over.
+    pub(in crate::engine) fn recover(&mut self, recovery: &Recovery) -> Result<(), Error> {
+        for (path, ids) in &recovery.rows {
+            passed_over(self.arrange_rows(path, ids))?;
+        }
+        self.require_bounded(Loc::ROOT, &recovery.values)?;
+        self.write(Loc::ROOT, recovery.values.clone(), OVERLAY)?;
+        for (path, value) in &recovery.fields {
+            passed_over(self.restore_field(path, value, recovery))?;
+        }
+        for path in &recovery.unset {
+            passed_over(self.tree.locate(path).and_then(|at| self.set_at(at, Value::Absent, RECOVERED)))?;
+        }
+        Ok(())
+    }
+
+    fn restore_field(&mut self, path: &str, value: &Value, recovery: &Recovery) -> Result<(), Error> {
+        let at = self.tree.locate(path)?;
+        let field = &self.plan[at.field];
+        // A field whose shape has changed has no place to show its old value, nor a way to mend it.
+        let is_reshaped = recovery.containers.as_ref().is_some_and(|containers| {
+            containers.get(path).map_or(field.is_container(), |was| was != field.kind.name())
+        });
+        if is_reshaped && !value.is_null() && field.kind.read(value).is_none() && !field.kind.is_untyped() {
+            return Ok(());
+        }
+        // An object's members come by their own paths.
+        let omitted = if field.members().is_empty() { Omitted::Cleared } else { Omitted::Kept };
+        self.set_at(at, value.clone(), How { omitted, ..RECOVERED })
+    }
+
+    /// Gives a list these rows. A row of the host's is found again by its id, and keeps its readonly values.
+    fn arrange_rows(&mut self, path: &str, ids: &[u32]) -> Result<(), Error> {
+        let list = self.editable_list(path)?;
+        self.require_room(list, ids.len())?;
+        let mut seen = HashSet::default();
+        let mut rows = Vec::new();
+        for id in ids {
+            if !seen.insert(id) {
+                return Err(Error::bad_request(format!("the row id {id} stands twice in `{path}`")));
+            }
+            if let Some(row) = self.tree.rows_mut(list).by_id.get(id) {
+                rows.push(*row);
+            } else {
+                let row = self.new_row(list, Some(*id))?;
+                self.start_with_defaults(row)?;
+                rows.push(row);
+            }
+        }
+        if !rows.is_empty() {
+            self.open_list(list)?;
+        }
+        self.rearrange(list, 0..self.tree.order(list).len(), &rows)
+    }
+}
+
+fn passed_over(result: Result<(), Error>) -> Result<(), Error> {
+    match result {
+        Err(error) if matches!(error.kind(), ErrorKind::UnknownPath | ErrorKind::Readonly) => Ok(()),
+        other => other,
+    }
+}

@@ -73,6 +73,9 @@ impl Value {
     /// Converts to any deserializable type. Decimals and moments read as strings, decimals also as numbers,
     /// though not under serde's `flatten` or in a tagged or untagged enum.
     ///
+    /// A `Value` inside `T` is given as it is, with its decimals and moments. The exception is where serde makes a
+    /// copy of its own first: under `flatten`, and in enums with `untagged` or a `tag`.
+    ///
     /// # Errors
     /// If the value does not fit `T`. The message names the place.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, Error> {

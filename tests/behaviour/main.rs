@@ -9,6 +9,7 @@ mod disabled_lists;
 mod explain;
 mod limits;
 mod messages;
+mod nested_values;
 mod outline;
 mod predicates;
 mod round_trips;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{DeserializeSeed, Error as _, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::{Literals, MAX_DEPTH};
+use super::{Literals, MAX_DEPTH, handover};
 use crate::Error;
 use crate::value::{Digits, Map, Text, Value};
 
@@ -137,6 +137,9 @@ impl Value {
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if handover::is_offered_by::<D>() {
+            return handover::take(deserializer);
+        }
         Nested::up_to(MAX_DEPTH).deserialize(deserializer)
     }
 }

@@ -2,6 +2,7 @@
 
 mod from_format;
 mod from_type;
+mod handover;
 mod literals;
 mod to_type;
 

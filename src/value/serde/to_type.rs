@@ -4,7 +4,7 @@ use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::Mismatch;
+use super::{Mismatch, handover};
 use crate::Error;
 use crate::value::{Map, Number, Path, Value};
 
@@ -14,7 +14,7 @@ pub(crate) fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T, Error>
 
 /// A value, and how its parent reaches it.
 #[derive(Clone, Copy)]
-struct Placed<'a> {
+pub(super) struct Placed<'a> {
     value: &'a Value,
     step: Step<'a>,
 }
@@ -116,10 +116,18 @@ impl<'de> Deserializer<'de> for Placed<'de> {
         }
     }
 
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Mismatch> {
+        if name != handover::REQUEST {
+            return self.deserialize_any(visitor);
+        }
+        handover::give(self.value);
+        visitor.visit_unit()
+    }
+
     numbers_by!(read_number);
 
     forward_to_deserialize_any! {
-        bool char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+        bool char str string bytes byte_buf unit seq tuple tuple_struct map struct identifier ignored_any
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use foldhash::HashMap;
 use futures::FutureExt;
@@ -10,7 +11,21 @@ use futures::future::{BoxFuture, Shared, WeakShared};
 use crate::error::lock;
 
 type Work<T> = BoxFuture<'static, (T, Ticket)>;
-type Table<T> = HashMap<String, (WeakShared<Work<T>>, Ticket)>;
+/// Under each key, at most one call for each patience.
+type Table<T> = HashMap<String, Vec<Flight<T>>>;
+
+struct Flight<T> {
+    patience: Patience,
+    work: WeakShared<Work<T>>,
+    ticket: Ticket,
+}
+
+/// When a call gives up. It does so for all its askers at once, so only those who agree on this can share one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Patience {
+    pub(super) timeout: Duration,
+    pub(super) retries: u32,
+}
 
 /// The askers themselves drive a call, and the table holds it only weakly. So it is dropped with its last asker.
 pub(super) struct Flights<T>(Arc<Mutex<Table<T>>>);
@@ -30,6 +45,10 @@ impl Ticket {
     pub(super) fn is_void(&self) -> bool {
         self.0.load(Ordering::Acquire)
     }
+
+    fn void(&self) {
+        self.0.store(true, Ordering::Release);
+    }
 }
 
 impl<T: Clone + Send + Sync + 'static> Flights<T> {
@@ -37,31 +56,43 @@ impl<T: Clone + Send + Sync + 'static> Flights<T> {
         Self(Arc::default())
     }
 
-    /// Joins the call under `key`, or starts one. A fresh one voids the call that was there, and takes its place.
-    pub(super) fn join<F>(&self, key: &str, is_fresh: bool, start: impl FnOnce(Ticket) -> F) -> Shared<Work<T>>
+    /// Joins the call under `key` that has this patience, or starts one. A fresh one voids every call under `key`.
+    pub(super) fn join<F>(
+        &self,
+        key: &str,
+        patience: Patience,
+        is_fresh: bool,
+        start: impl FnOnce(Ticket) -> F,
+    ) -> Shared<Work<T>>
     where
         F: Future<Output = T> + Send + 'static,
     {
         let mut table = lock(&self.0);
-        match table.get(key) {
-            Some((_, ticket)) if is_fresh => ticket.0.store(true, Ordering::Release),
-            Some((flight, _)) => {
-                if let Some(flight) = flight.upgrade() {
-                    return flight;
-                }
+        let flights = table.entry(key.into()).or_default();
+        if is_fresh {
+            for flight in flights.drain(..) {
+                flight.ticket.void();
             }
-            None => {}
+        }
+        if let Some(at) = flights.iter().position(|flight| flight.patience == patience) {
+            if let Some(work) = flights[at].work.upgrade() {
+                return work;
+            }
+            // Its last asker has just left.
+            flights.swap_remove(at);
         }
         let ticket = Ticket::default();
         let landing = Landing { flights: Self(self.0.clone()), key: key.into(), ticket: ticket.clone() };
-        let flight = start(ticket.clone()).map(move |result| (result, landing.finish())).boxed().shared();
-        table.extend(flight.downgrade().map(|weak| (key.into(), (weak, ticket))));
-        flight
+        let work = start(ticket.clone()).map(move |result| (result, landing.finish())).boxed().shared();
+        if let Some(work) = work.downgrade() {
+            flights.push(Flight { patience, work, ticket });
+        }
+        work
     }
 
     pub(super) fn void(&self, key: &str) {
-        if let Some((_, ticket)) = lock(&self.0).remove(key) {
-            ticket.0.store(true, Ordering::Release);
+        for flight in lock(&self.0).remove(key).unwrap_or_default() {
+            flight.ticket.void();
         }
     }
 }
@@ -75,7 +106,9 @@ impl<T> Landing<T> {
 impl<T> Drop for Landing<T> {
     fn drop(&mut self) {
         let mut table = lock(&self.flights.0);
-        if table.get(&self.key).is_some_and(|(_, ticket)| Arc::ptr_eq(&ticket.0, &self.ticket.0)) {
+        let Some(flights) = table.get_mut(&self.key) else { return };
+        flights.retain(|flight| !Arc::ptr_eq(&flight.ticket.0, &self.ticket.0));
+        if flights.is_empty() {
             table.remove(&self.key);
         }
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::flights::{Flights, Ticket};
+use super::flights::{Flights, Patience, Ticket};
 use super::key::{Hasher, hex};
 use super::{LONGEST_TTL, MemoryStore, VerdictStore, bounded, entry};
 use crate::BoxError;
@@ -14,7 +14,8 @@ use crate::predicate::{Call, CircuitBreaker, Failure, Reply, Work};
 use crate::value::Value;
 
 /// Where the verdicts of predicates with [`Cache::shared`](crate::Cache::shared) go. Make one for the process, and
-/// give clones to [`Setup::verdicts`](crate::Setup::verdicts): identical calls in flight merge among its clones.
+/// give clones to [`Setup::verdicts`](crate::Setup::verdicts): identical calls in flight merge among its clones,
+/// if their timeouts and retries are the same too.
 ///
 /// A verdict's key is a hash of the scope, the values, and the predicate's name, identity and parameters. What a
 /// closure has captured is not in it, so give that to [`Predicate::param`](crate::Predicate::param) as well.
@@ -117,12 +118,13 @@ impl Verdicts {
         is_fresh: bool,
     ) -> Result<Returned, Failure> {
         let verdicts = self.serving(&call);
+        let patience = Patience { timeout: call.policy.timeout, retries: call.policy.retries };
         let question = verdicts.question(call, scope, values);
         let mut restarts = 0;
         loop {
             let is_fresh = is_fresh && restarts == 0;
             let start = |ticket| verdicts.clone().answer(question.clone(), is_fresh, ticket);
-            let (answer, ticket) = verdicts.shared.flights.join(&question.key, is_fresh, start).await;
+            let (answer, ticket) = verdicts.shared.flights.join(&question.key, patience, is_fresh, start).await;
             if ticket.is_void() && restarts < MOST_RESTARTS {
                 restarts += 1;
                 continue;

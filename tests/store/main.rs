@@ -29,6 +29,7 @@ mod contract;
 mod format;
 mod identities;
 mod outages;
+mod patience;
 #[cfg(feature = "redis")]
 mod redis_faults;
 #[cfg(feature = "cli")]

@@ -2,42 +2,48 @@
 
 use fluent_bundle::types::{FluentNumber, FluentNumberOptions};
 use fluent_bundle::{FluentArgs, FluentValue};
-use icu_decimal::DecimalFormatter;
-use icu_decimal::input::Decimal;
 
 use super::Locale;
+use super::numbers::DecimalMark;
 use crate::value::Value;
 
-pub(super) fn arguments<'a>(params: impl Iterator<Item = (&'a str, &'a Value)>) -> FluentArgs<'a> {
-    params.map(|(name, value)| (name, argument(value))).collect()
+/// The variables of a message, for one person.
+pub(super) struct Arguments<'a> {
+    pub(super) variables: FluentArgs<'a>,
+    /// The person's own, whichever catalog the message comes from.
+    pub(super) mark: DecimalMark,
 }
 
-fn argument(value: &Value) -> FluentValue<'static> {
-    // Fluent's numbers are floats, so one with more digits than a float holds stays text.
-    const MOST_DIGITS: usize = 15;
-    let text = match value {
-        Value::List(items) => items.iter().map(Value::to_plain).collect::<Vec<_>>().join(", "),
-        other => other.to_plain(),
-    };
-    match value.as_number().filter(|number| number.is_finite() && text.len() <= MOST_DIGITS) {
-        Some(number) => {
-            let minimum_fraction_digits = text.split_once('.').map(|(_, fraction)| fraction.len());
-            FluentNumber::new(number.as_f64(), FluentNumberOptions { minimum_fraction_digits, ..Default::default() })
-                .into()
-        }
-        None => text.into(),
+impl<'a> Arguments<'a> {
+    pub(super) fn new(params: impl IntoIterator<Item = (&'a str, &'a Value)>, locale: &Locale) -> Self {
+        let mark = DecimalMark::of(locale);
+        let variables = params.into_iter().map(|(name, value)| (name, variable(value, mark))).collect();
+        Self { variables, mark }
     }
 }
 
-pub(super) fn has_decimal_comma(locale: &Locale) -> bool {
-    let locale = locale.to_string().parse::<icu_locale_core::Locale>().ok();
-    let formatter = locale.and_then(|locale| DecimalFormatter::try_new(locale.into(), Default::default()).ok());
-    formatter
-        .zip("0.5".parse::<Decimal>().ok())
-        .is_some_and(|(formatter, half)| formatter.format(&half).to_string().contains(','))
+fn variable(value: &Value, mark: DecimalMark) -> FluentValue<'static> {
+    // Fluent's numbers are floats, so one with more digits than a float holds stays text.
+    const MOST_DIGITS: usize = 15;
+    if let Value::Number(number) = value {
+        let digits = number.to_string();
+        if number.is_finite() && digits.len() <= MOST_DIGITS {
+            let minimum_fraction_digits = digits.split_once('.').map(|(_, fraction)| fraction.len());
+            let options = FluentNumberOptions { minimum_fraction_digits, ..Default::default() };
+            return FluentNumber::new(number.as_f64(), options).into();
+        }
+    }
+    let Value::List(list) = value else { return text(value, mark).into() };
+    let items: Vec<String> = list.iter().map(|item| text(item, mark)).collect();
+    // `1,5, 2` would read as three numbers.
+    let has_decimal_comma =
+        list.iter().zip(&items).any(|(item, text)| item.as_number().is_some() && text.contains(','));
+    items.join(if has_decimal_comma { "; " } else { ", " }).into()
 }
 
-/// Fluent itself always writes a point.
-pub(super) fn with_decimal_comma<M>(value: &FluentValue<'_>, _: &M) -> Option<String> {
-    if let FluentValue::Number(number) = value { Some(number.as_string().replace('.', ",")) } else { None }
+fn text(value: &Value, mark: DecimalMark) -> String {
+    match value {
+        Value::Number(number) => mark.put_in(&number.to_string()),
+        other => other.to_plain(),
+    }
 }

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use icu_locale_fallback::LocaleFallbacker;
 use unic_langid::LanguageIdentifier;
 
 use crate::Error;
@@ -14,12 +15,47 @@ impl Locale {
         &self.0
     }
 
-    /// Where a message is looked for, nearest first.
-    pub(super) fn fallbacks(&self) -> [Self; 4] {
+    pub(super) fn to_icu(&self) -> icu_locale_core::Locale {
+        self.to_string().parse().unwrap_or(icu_locale_core::Locale::UNKNOWN)
+    }
+
+    /// Whose messages serve this locale, nearest first: its own, those of ICU's fallback, and its bare language's.
+    pub(super) fn fallbacks(&self) -> Vec<Self> {
         let id = &self.0;
-        let without_region = LanguageIdentifier::from_parts(id.language, id.script, None, &[]);
-        let language = LanguageIdentifier::from_parts(id.language, None, None, &[]);
-        [self.clone(), Self(without_region), Self(language), Self::default()]
+        let language = Self(LanguageIdentifier::from_parts(id.language, None, None, &[]));
+        let with_script = Self(LanguageIdentifier::from_parts(id.language, id.script, None, &[]));
+        let mut nearest = vec![self.clone()];
+        let mut add = |locale: &Self| {
+            if !nearest.contains(locale) {
+                nearest.push(locale.clone());
+            }
+        };
+        for parent in self.icu_fallbacks() {
+            // ICU leaves out a script that goes without saying, but a catalog may be filed under it.
+            if parent == language {
+                add(&with_script);
+            }
+            add(&parent);
+        }
+        add(&with_script);
+        add(&language);
+        nearest
+    }
+
+    /// The tag without its script, if that goes without saying: `zh` for `zh-Hans`, but none for `zh-Hant`.
+    pub(super) fn without_implied_script(&self) -> Option<Self> {
+        self.icu_fallbacks().into_iter().next().filter(|short| self.0.script.is_some() && short.0.script.is_none())
+    }
+
+    /// As in `es-MX`, `es-419`, `es`. The first is this locale as ICU spells it.
+    fn icu_fallbacks(&self) -> Vec<Self> {
+        let mut steps = LocaleFallbacker::new().for_config(Default::default()).fallback_for(self.to_icu().into());
+        let mut locales = Vec::new();
+        while !steps.get().language.is_unknown() {
+            locales.extend(steps.get().to_string().parse());
+            steps.step();
+        }
+        locales
     }
 }
 

@@ -4,7 +4,10 @@ mod arguments;
 mod catalog;
 mod issue;
 mod locale;
+mod messages;
+mod numbers;
+mod references;
 
-pub use self::catalog::Messages;
 pub use self::issue::{Issue, Severity};
 pub use self::locale::Locale;
+pub use self::messages::Messages;

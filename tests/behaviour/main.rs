@@ -8,6 +8,7 @@ mod converters;
 mod disabled_lists;
 mod explain;
 mod limits;
+mod message_numbers;
 mod messages;
 mod nested_values;
 mod outline;

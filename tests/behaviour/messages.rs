@@ -78,3 +78,51 @@ fn a_catalog_cannot_nest_without_bound() {
     }
     assert!(Messages::new().with("en", &format!("m = {}1{}", "{".repeat(100), "}".repeat(100))).is_ok());
 }
+
+#[test]
+fn catalogs_are_sought_by_icus_fallback_then_the_bare_language_then_english() {
+    let cases: [(&str, &[&str], &str); 12] = [
+        ("es-MX", &["es", "es-419"], "es-419"),
+        ("es-ES", &["es", "es-419"], "es"),
+        ("pt-AO", &["pt", "pt-PT"], "pt-PT"),
+        ("en-AU", &["en-001"], "en-001"),
+        ("nb-NO", &["no"], "no"),
+        ("zh-TW", &["zh", "zh-Hans", "zh-Hant"], "zh-Hant"),
+        ("zh-CN", &["zh-Hans", "zh-Hant"], "zh-Hans"),
+        ("zh-Hans-CN", &["zh", "zh-Hans"], "zh-Hans"),
+        ("zh-TW", &["zh"], "zh"),
+        ("de-CH-1996", &["de", "de-CH"], "de-CH"),
+        ("klingon-US", &["klingon"], "klingon"),
+        ("und-Latn-US", &["de"], "en"),
+    ];
+    for (locale, catalogs, nearest) in cases {
+        let mut messages = Messages::new();
+        for tag in catalogs.iter().chain(&["en"]) {
+            messages = messages.with(tag, &format!("source = {tag}")).unwrap();
+        }
+        assert_eq!(messages.text("source", &locale.parse().unwrap()), nearest, "{locale} among {catalogs:?}");
+    }
+}
+
+#[test]
+fn only_a_check_that_could_not_be_made_is_worded_as_one() {
+    let broken = predicate("broken", |_: Value| -> bool { panic!("a bug") });
+    let failed = broken.test_now([1]).issues()[0].clone();
+    let verdict = Issue::new("unavailable");
+    let reworded = Messages::new().with("en", "unavailable = Our service is down").unwrap();
+    assert_eq!(render(&Messages::new(), &failed, "en"), "This could not be checked. Try again");
+    assert_eq!(render(&reworded, &failed, "en"), "Our service is down");
+    assert_eq!(render(&Messages::new(), &verdict, "en"), "This value is not valid");
+    assert_eq!(render(&reworded, &verdict, "en"), "This value is not valid");
+}
+
+#[test]
+fn a_foreign_code_gets_our_wording_only_where_that_makes_sense() {
+    let said = |code: &str| render(&Messages::new(), &Issue::new(code), "en");
+    for code in ["at_least", "between", "type", "length_at_most", "page-done", "report-found"] {
+        assert_eq!(said(code), "This value is not valid", "{code}");
+    }
+    assert_eq!([said("email"), said("parse")], ["Must be an email address", "This value could not be read"]);
+    let own = Messages::new().with("en", "page-count = Too many pages").unwrap();
+    assert_eq!(render(&own, &Issue::new("page-count"), "en"), "Too many pages");
+}

@@ -87,6 +87,7 @@ mannerly-regexp = Hat nicht das erwartete Format
 mannerly-email = Muss eine E-Mail-Adresse sein
 mannerly-url = Muss eine Webadresse sein, die mit http:// oder https:// beginnt
 mannerly-unique = Darf keinen Eintrag doppelt enthalten
+mannerly-unique-row = Ein anderer Eintrag hat denselben Wert
 mannerly-required_keys = Muss diese Schlüssel enthalten: { $expected }
 mannerly-allowed_keys = Darf nur diese Schlüssel enthalten: { $expected }
 mannerly-schema = Entspricht nicht dem Schema
@@ -94,6 +95,7 @@ mannerly-all_equal = Diese Werte müssen übereinstimmen
 mannerly-all_distinct = Diese Werte müssen alle verschieden sein
 mannerly-ascending = Diese Werte müssen aufsteigend geordnet sein
 mannerly-not = Dieser Wert ist nicht erlaubt
+mannerly-assert = Dies passt nicht zu den anderen Angaben
 mannerly-remote = Dieser Wert wurde nicht akzeptiert
 
 ## The report of a check

@@ -103,6 +103,7 @@ mannerly-regexp = Is not in the expected format
 mannerly-email = Must be an email address
 mannerly-url = Must be a web address that starts with http:// or https://
 mannerly-unique = Must not have the same entry twice
+mannerly-unique-row = Another entry has the same value
 mannerly-required_keys = Must have these keys: { $expected }
 mannerly-allowed_keys = May have only these keys: { $expected }
 mannerly-schema = Does not match the schema
@@ -110,6 +111,7 @@ mannerly-all_equal = These values must be the same
 mannerly-all_distinct = These values must all differ
 mannerly-ascending = These values must be in ascending order
 mannerly-not = This value is not allowed
+mannerly-assert = This does not fit the other answers
 mannerly-remote = This value was not accepted
 
 ## The report of a check

@@ -105,6 +105,7 @@ mannerly-regexp = No tiene el formato esperado
 mannerly-email = Debe ser una dirección de correo electrónico
 mannerly-url = Debe ser una dirección web que empiece por http:// o https://
 mannerly-unique = No puede contener elementos repetidos
+mannerly-unique-row = Otro elemento tiene el mismo valor
 mannerly-required_keys = Debe tener estas claves: { $expected }
 mannerly-allowed_keys = Solo puede tener estas claves: { $expected }
 mannerly-schema = No se ajusta al esquema
@@ -112,6 +113,7 @@ mannerly-all_equal = Estos valores deben coincidir
 mannerly-all_distinct = Todos estos valores deben ser distintos
 mannerly-ascending = Estos valores deben estar en orden ascendente
 mannerly-not = Este valor no está permitido
+mannerly-assert = Esto no concuerda con las demás respuestas
 mannerly-remote = Este valor no se ha aceptado
 
 ## The report of a check

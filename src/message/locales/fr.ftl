@@ -105,6 +105,7 @@ mannerly-regexp = N’est pas au format attendu
 mannerly-email = Doit être une adresse e-mail
 mannerly-url = Doit être une adresse web commençant par http:// ou https://
 mannerly-unique = Ne doit pas contenir de doublons
+mannerly-unique-row = Un autre élément a la même valeur
 mannerly-required_keys = Doit contenir ces clés : { $expected }
 mannerly-allowed_keys = Ne peut contenir que ces clés : { $expected }
 mannerly-schema = Ne respecte pas le schéma
@@ -112,6 +113,7 @@ mannerly-all_equal = Ces valeurs doivent être identiques
 mannerly-all_distinct = Ces valeurs doivent toutes être différentes
 mannerly-ascending = Ces valeurs doivent être dans l’ordre croissant
 mannerly-not = Cette valeur n’est pas autorisée
+mannerly-assert = Cela ne concorde pas avec les autres réponses
 mannerly-remote = Cette valeur n’a pas été acceptée
 
 ## The report of a check

@@ -78,6 +78,7 @@ mannerly-regexp = 形式が正しくありません
 mannerly-email = 有効なメールアドレスを入力してください
 mannerly-url = http:// または https:// で始まる URL を入力してください
 mannerly-unique = 同じ項目を重複して指定することはできません
+mannerly-unique-row = 同じ値の項目が他にあります
 mannerly-required_keys = 次のキーが必要です: { $expected }
 mannerly-allowed_keys = 使用できるキーは次のとおりです: { $expected }
 mannerly-schema = スキーマに一致しません
@@ -85,6 +86,7 @@ mannerly-all_equal = 値が一致しません
 mannerly-all_distinct = それぞれ異なる値にしてください
 mannerly-ascending = 値が昇順になるようにしてください
 mannerly-not = この値は使用できません
+mannerly-assert = 他の回答と整合しません
 mannerly-remote = この値は受け付けられませんでした
 
 ## The report of a check

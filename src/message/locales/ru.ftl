@@ -123,6 +123,7 @@ mannerly-regexp = Неверный формат
 mannerly-email = Введите адрес электронной почты
 mannerly-url = Введите веб-адрес, который начинается с http:// или https://
 mannerly-unique = Элементы не должны повторяться
+mannerly-unique-row = У другого элемента такое же значение
 mannerly-required_keys = Обязательные ключи: { $expected }
 mannerly-allowed_keys = Допустимы только эти ключи: { $expected }
 mannerly-schema = Значение не соответствует схеме
@@ -130,6 +131,7 @@ mannerly-all_equal = Значения должны совпадать
 mannerly-all_distinct = Все значения должны различаться
 mannerly-ascending = Значения должны идти по возрастанию
 mannerly-not = Это значение не разрешено
+mannerly-assert = Это не согласуется с другими ответами
 mannerly-remote = Это значение не принято
 
 ## The report of a check

@@ -1,0 +1,74 @@
+//! Numbers in messages. They are written as the `text` converters write them, with the person's decimal mark and no
+//! grouping, so that a bound can be typed back and a year stays a year.
+
+use fluent_bundle::{FluentArgs, FluentValue};
+use icu_decimal::input::Decimal;
+use icu_decimal::{DecimalFormatter, DecimalFormatterPreferences};
+use icu_locale_core::extensions::unicode::value;
+
+use super::Locale;
+
+/// The decimal mark that a locale uses with the digits 0 to 9.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum DecimalMark {
+    Dot,
+    Comma,
+}
+
+impl DecimalMark {
+    pub(super) fn of(locale: &Locale) -> Self {
+        const COMMAS: [char; 2] = [',', '\u{060C}'];
+        let mut preferences = DecimalFormatterPreferences::from(&locale.to_icu());
+        preferences.numbering_system = value!("latn").try_into().ok();
+        let mut sample = Decimal::from(15);
+        sample.multiply_pow10(-1);
+        match DecimalFormatter::try_new(preferences, Default::default()) {
+            Ok(formatter) if formatter.format(&sample).to_string().contains(COMMAS) => Self::Comma,
+            _ => Self::Dot,
+        }
+    }
+
+    /// `digits`, which have a dot or no mark, with this mark.
+    pub(super) fn put_in(self, digits: &str) -> String {
+        match self {
+            Self::Dot => digits.to_owned(),
+            Self::Comma => digits.replace('.', ","),
+        }
+    }
+
+    /// What a Fluent bundle calls for each value that it writes.
+    pub(super) fn formatter<M>(self) -> fn(&FluentValue<'_>, &M) -> Option<String> {
+        match self {
+            Self::Dot => |value, _| Self::Dot.write(value),
+            Self::Comma => |value, _| Self::Comma.write(value),
+        }
+    }
+
+    fn write(self, value: &FluentValue<'_>) -> Option<String> {
+        let FluentValue::Number(number) = value else { return None };
+        // Asked for no fraction digits, Fluent still ends a whole number with a dot.
+        Some(self.put_in(number.as_string().trim_end_matches('.')))
+    }
+}
+
+/// The name of [`number`], which is the only function that a catalog can call.
+pub(super) const NUMBER: &str = "NUMBER";
+
+/// Fluent's own `NUMBER`, made safe for every parameter and option.
+pub(super) fn number<'a>(positional: &[FluentValue<'a>], options: &FluentArgs<'_>) -> FluentValue<'a> {
+    // Fluent allocates as many zeros as it is asked for.
+    const MOST_FRACTION_DIGITS: usize = 100;
+    match positional.first() {
+        Some(FluentValue::Number(number)) => {
+            let mut number = number.clone();
+            number.options.merge(options);
+            if let Some(digits) = &mut number.options.minimum_fraction_digits {
+                *digits = MOST_FRACTION_DIGITS.min(*digits);
+            }
+            FluentValue::Number(number)
+        }
+        // A long number, a list or a date, which is written already.
+        Some(text @ FluentValue::String(_)) => text.clone(),
+        _ => FluentValue::Error,
+    }
+}

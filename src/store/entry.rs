@@ -46,6 +46,10 @@ enum Param {
 
 /// The entry for a verdict on `values` that holds for `ttl`.
 pub(super) fn seal(secret: &[u8; 32], issues: &[Issue], values: &[Value], ttl: Duration) -> Option<Vec<u8>> {
+    // A predicate may pass on the issues of a check that it could not make. That is no verdict to keep.
+    if issues.iter().any(Issue::is_unavailable) {
+        return None;
+    }
     let checked = found(values);
     let entry = Entry(ttl, issues.iter().map(|issue| StoredIssue::of(issue, &checked)).collect());
     let mut nonce = [0; NONCE_BYTES];

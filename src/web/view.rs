@@ -40,9 +40,10 @@ pub(super) struct FieldView {
 
 #[derive(Deserialize)]
 pub(super) struct IssueView {
-    pub(super) code: String,
     pub(super) message: String,
     pub(super) severity: String,
+    #[serde(default)]
+    unavailable: bool,
     pub(super) within: Option<String>,
     #[serde(default)]
     pub(super) path: String,
@@ -104,7 +105,7 @@ impl FieldView {
 
 impl IssueView {
     pub(super) fn is_unavailable(&self) -> bool {
-        self.code == "unavailable"
+        self.unavailable
     }
 
     pub(super) fn is_error(&self) -> bool {

@@ -88,6 +88,19 @@ test("a check that could not be made says so, and can be retried", async (t) => 
   assert.equal(await focused(page), "username");
 });
 
+for (const code of ["unavailable", "required"]) {
+  test(`a service's own code ${code} is a verdict like any other`, async (t) => {
+    const { url, service } = await serve(t);
+    const page = await visit(t, `${url}/profile`);
+    service.code = code;
+    await control(page, "username").fill("admin");
+    await becomes(() => issues(page, "username"), ["That name is taken"]);
+    assert.equal(await control(page, "username").getAttribute("aria-invalid"), "true");
+    assert.equal(await page.locator("[data-issues=username] p").getAttribute("data-severity"), "error");
+    assert.equal(await button(page, "Check again").count(), 0);
+  });
+}
+
 test("a refused submit focuses a summary whose links lead to the fields", async (t) => {
   const page = await visit(t, `${(await serve(t)).url}/profile`);
   await control(page, "company").check();

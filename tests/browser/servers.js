@@ -60,14 +60,14 @@ function gate() {
   };
 }
 
-/** The service behind the slow check: `admin` is taken. */
+/** The service behind the slow check: `admin` is taken, with `code` if a test sets one. */
 async function startService(t) {
-  const service = { answers: gate(), isDown: false };
+  const service = { answers: gate(), isDown: false, code: undefined };
   const server = http.createServer(async (request, response) => {
     const { values } = await json(request).catch(() => ({ values: [] }));
     service.answers.pass(() => {
       response.writeHead(service.isDown ? 500 : 200, { "content-type": "application/json" });
-      response.end(JSON.stringify({ valid: values[0] !== "admin" }));
+      response.end(JSON.stringify({ valid: values[0] !== "admin", code: service.code }));
     });
   });
   return Object.assign(service, { url: `http://127.0.0.1:${await listen(t, server)}` });

@@ -107,3 +107,18 @@ fn a_trace_gives_each_calls_path_outcome_and_time() {
         ended.err
     );
 }
+
+#[test]
+fn json_flags_a_check_that_was_not_made_and_not_a_services_own_code() {
+    let service = Service::start(|call, _| {
+        let status = if call.body.contains("down") { "503 Down" } else { "200 OK" };
+        answer(status, r#"{"valid": false, "code": "unavailable"}"#)
+    });
+    let ended = check_with(&folder(&posting_to(&service.url), &["down", "ada"]), &[]);
+    assert_eq!(ended.column("status"), json!(["failed", "invalid"]));
+    let issues = ended.column("issues");
+    let [failed, refused] = [&issues[0][0], &issues[1][0]];
+    assert_eq!([&failed["code"], &refused["code"]], ["unavailable"; 2]);
+    assert_eq!([failed.get("unavailable"), refused.get("unavailable")], [Some(&json!(true)), None]);
+    assert_eq!(refused["message"], "This value is not valid");
+}

@@ -215,3 +215,20 @@ async fn sharing_is_opt_in() {
     }
     assert_eq!((upstream.calls(), store.heard().len()), (2, 0));
 }
+
+#[tokio::test(start_paused = true)]
+async fn sharing_keeps_a_verdict_coded_unavailable_apart_from_a_check_that_was_not_made() {
+    let broken = predicate("broken", |_: Value| -> bool { panic!("a bug") });
+    let not_made = broken.test_now([1]).issues()[0].clone();
+    for (issue, is_stored) in [(Issue::new("unavailable"), true), (not_made, false)] {
+        let answer = issue.clone();
+        let relay = predicate_async("relay", move |_: Value| std::future::ready(Ok::<_, Infallible>(answer.clone())));
+        let form = name_form(relay.cache(Cache::shared()));
+        let store = MemoryStore::default();
+        ask(&form, &store.verdicts(), "ada").await;
+        let second = asking(&form, &store.verdicts(), "ada");
+        second.settled().await;
+        assert_eq!(second.field("name").unwrap().current().unwrap().issues, [issue]);
+        assert_eq!(second.explain("name").unwrap().rules[0].calls[0].cached, is_stored);
+    }
+}

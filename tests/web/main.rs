@@ -5,3 +5,4 @@ mod host;
 mod page;
 mod post;
 mod support;
+mod unavailable;

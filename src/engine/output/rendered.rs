@@ -27,6 +27,9 @@ impl Serialize for Rendered<'_, (Option<&Path>, &Issue)> {
         map.serialize_entry("message", &self.messages.render(issue, self.locale))?;
         map.serialize_entry("params", &Params(issue))?;
         map.serialize_entry("severity", &issue.severity())?;
+        if issue.is_unavailable() {
+            map.serialize_entry("unavailable", &true)?;
+        }
         issue.within().into_iter().try_for_each(|within| map.serialize_entry("within", within))?;
         map.end()
     }

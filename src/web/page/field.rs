@@ -208,7 +208,7 @@ impl Scene<'_> {
                 p id=(spot.part("reason")) { (spot.state.reason.as_deref().unwrap_or_default()) }
                 div id=(spot.part("issues")) data-issues=(spot.path) {
                     @for issue in spot.state.shown_issues() {
-                        p data-severity=(if issue.is_unavailable() { &issue.code } else { &issue.severity }) {
+                        p data-severity=(if issue.is_unavailable() { "unavailable" } else { &issue.severity }) {
                             @if let Some(within) = &issue.within { (within) ": " }
                             (issue.message)
                         }

@@ -55,7 +55,7 @@ export function bind(root, client, { onSubmitted } = {}) {
    */
   function paintControl(control, field) {
     control.disabled = field.visibility === "disabled" || control.hasAttribute("data-readonly");
-    if (field.shown.some(({ severity, code }) => severity === "error" && code !== "unavailable")) {
+    if (field.shown.some(({ severity, unavailable }) => severity === "error" && !unavailable)) {
       control.setAttribute("aria-invalid", "true");
     } else control.removeAttribute("aria-invalid");
   }
@@ -178,9 +178,9 @@ export function bind(root, client, { onSubmitted } = {}) {
  * @param {Field} field
  */
 function paintIssues(holder, field) {
-  const lines = field.shown.map(({ code, severity, message, within }) => {
+  const lines = field.shown.map(({ unavailable, severity, message, within }) => {
     const line = document.createElement("p");
-    line.dataset.severity = code === "unavailable" ? "unavailable" : severity;
+    line.dataset.severity = unavailable ? "unavailable" : severity;
     line.textContent = within ? `${within}: ${message}` : message;
     return line;
   });

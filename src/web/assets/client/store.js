@@ -58,7 +58,7 @@ export class Store {
     const refused = this.#refused.get(path);
     const local = this.#edits.get(path) ?? refused;
     const isDue = (/** @type {Issue} */ issue) =>
-      state.touched || issue.code === "unavailable" || this.#slowCodes.get(path)?.has(issue.code);
+      state.touched || issue.unavailable || this.#slowCodes.get(path)?.has(issue.code);
     /** @type {Field} */
     const view = {
       ...state,
@@ -142,7 +142,7 @@ export class Store {
   #update(path, state) {
     const before = this.states.get(path);
     if (before?.status === "pending" && !this.#edits.has(path)) {
-      const codes = state.issues.map((issue) => issue.code).filter((code) => code !== "required");
+      const codes = state.issues.filter((issue) => !isMissing(issue)).map((issue) => issue.code);
       this.#slowCodes.set(path, new Set([...(this.#slowCodes.get(path) ?? []), ...codes]));
     }
     // An undo may have taken a password back.
@@ -204,6 +204,14 @@ export class Store {
     this.#views.delete(path);
     this.#changed.add(path);
   }
+}
+
+/**
+ * Whether the issue is that of a required field left blank. A service may use the same code, but for a value.
+ * @param {Issue} issue
+ */
+function isMissing({ code, params }) {
+  return code === "required" && !("actual" in params);
 }
 
 /**

@@ -7,6 +7,8 @@
  * @property {string} message Plain text, in the connection's locale.
  * @property {Record<string, unknown>} params
  * @property {"error" | "warning"} severity
+ * @property {true} [unavailable] The rule could not be checked, so a retry may help. The code does not tell: a service
+ *   may send any.
  * @property {string} [within] The place inside the field that it concerns.
  * @property {string} [path] After a submit: where it is, with rows by index.
  * @property {string} [field] After a submit: the field that it belongs to, with rows by id.

@@ -64,7 +64,7 @@ function paintField(wrapper, field) {
   if (wrapper instanceof HTMLFieldSetElement) wrapper.disabled = field.visibility === "disabled";
   if (reason) reason.textContent = field.reason ?? "";
   partOf(wrapper, "pending")?.toggleAttribute("hidden", field.status !== "pending");
-  const hasFailed = field.issues.some(({ code }) => code === "unavailable");
+  const hasFailed = field.issues.some(({ unavailable }) => unavailable);
   if (retry === document.activeElement && !hasFailed) input?.focus();
   retry?.toggleAttribute("hidden", !hasFailed);
   if (input instanceof HTMLSelectElement) paintOptions(input, field);

@@ -1,0 +1,1 @@
+pin-short = Mindestens { $expected } Ziffern

@@ -1,0 +1,4 @@
+version: 1
+type: map
+values: { type: integer }
+rename_keys: { a: b }

@@ -1,9 +1,11 @@
 //! A seeded simulation of live instances on a paused clock, judged by a separate evaluation from scratch.
 //!
 //! `SIMULATION_SCHEDULES` sets how many schedules run, `SIMULATION_SEED` the first seed, and `SIMULATION_STEPS` the
-//! most steps in one schedule.
+//! most steps in one schedule. The same settings drive [`agreement`], which checks wider forms against the engine
+//! itself.
 
 mod actions;
+mod agreement;
 mod compare;
 mod description;
 mod ending;

@@ -1,0 +1,133 @@
+//! Random rules across fields.
+//!
+//! A rule that decides about a field reads only fields that end before it begins, so there is never a cycle.
+
+use fastrand::Rng;
+
+use super::fields::choices;
+use super::values::{Author, Values};
+use super::{chance, pick};
+use crate::agreement::description::{
+    Bound, Condition, Description, Effect, Formula, Function, Options, Pattern, Shape, Spec, Test, is_within,
+};
+
+const EFFECTS: [Effect; 4] = [Effect::Hide, Effect::Show, Effect::Disable, Effect::Enable];
+
+/// Gives the fields their rules.
+pub(super) fn around(plain: Spec, rng: &mut Rng) -> Description {
+    let mut description = Description { root: plain.clone(), validators: Vec::new(), conditions: Vec::new() };
+    let fields = plain.subtree();
+    for (position, target) in fields.iter().enumerate().skip(1) {
+        let mut earlier = fields[1..position].to_vec();
+        earlier.retain(|field| !is_within(&target.pattern, &field.pattern));
+        let spec = description.root.nth_mut(position);
+        add_function(rng, spec, &earlier);
+        let readable = pairable(rng, &earlier, target);
+        if readable.is_empty() {
+            continue;
+        }
+        if !spec.required && chance(rng, 14) {
+            spec.required_if = Some(bound(rng, &readable));
+        }
+        if chance(rng, if target.is_row() { 10 } else { 30 }) {
+            let when = bound(rng, &readable);
+            description.conditions.push(Condition { when, effect: pick(rng, &EFFECTS), target: spec.pattern.clone() });
+        }
+    }
+    for _ in 0..pick(rng, &[0, 0, 1, 1, 2]) {
+        let readable = pairable(rng, &fields[1..], &plain);
+        description.validators.push(bound(rng, &readable));
+    }
+    description
+}
+
+pub(super) fn function(rng: &mut Rng) -> Function {
+    Function { salt: rng.u8(..), is_slow: chance(rng, 35) }
+}
+
+/// Makes some fields computed, and some options dependent.
+fn add_function(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
+    let mut readable = earlier.to_vec();
+    readable.retain(|field| !field.holds_a_password());
+    if readable.is_empty() {
+        return;
+    }
+    if spec.options.is_some() {
+        if chance(rng, 40) {
+            let values = choices(spec.shape).unwrap();
+            spec.options = Some(Options::From(some_patterns(rng, &readable), function(rng), values));
+        }
+        return;
+    }
+    let is_plain_decimal = spec.shape == Shape::Decimal && spec.default.is_absent() && !spec.readonly;
+    if is_plain_decimal && !spec.is_row() && chance(rng, 70) {
+        spec.compute = Some(formula(rng, &readable));
+    }
+}
+
+fn formula(rng: &mut Rng, readable: &[&Spec]) -> Formula {
+    let mut numbers = readable.to_vec();
+    numbers.retain(|field| matches!(field.shape, Shape::Integer | Shape::Decimal));
+    let mut countable = readable.to_vec();
+    countable.retain(|field| field.shape == Shape::List || field.pattern.contains('+'));
+    match rng.u32(..7) {
+        0..2 if !numbers.is_empty() => Formula::Sum(some_patterns(rng, &numbers)),
+        2..4 if !numbers.is_empty() => Formula::Product(some_patterns(rng, &numbers)),
+        0..6 if !countable.is_empty() => Formula::Count(pick(rng, &countable).pattern.clone()),
+        _ => Formula::With(some_patterns(rng, readable), function(rng)),
+    }
+}
+
+fn bound(rng: &mut Rng, readable: &[&Spec]) -> Bound {
+    match rng.u32(..10) {
+        0..2 => Bound::Any(vec![on_one_field(rng, readable), on_one_field(rng, readable)]),
+        2 => Bound::All(vec![on_one_field(rng, readable), on_one_field(rng, readable)]),
+        3 if readable.len() > 1 => on_two_fields(rng, readable),
+        _ => on_one_field(rng, readable),
+    }
+}
+
+fn on_one_field(rng: &mut Rng, readable: &[&Spec]) -> Bound {
+    let field = pick(rng, readable);
+    let test = match (field.shape, rng.u32(..10)) {
+        (_, 0..2) => Test::NotNull,
+        (_, 2) => Test::NotEmpty,
+        (_, 3) => Test::Empty,
+        (_, 4) => Test::Truthy,
+        (Shape::String | Shape::Boolean, 5..8) => Test::EqualTo(Values { rng, author: Author::Form }.sound(field)),
+        (Shape::Integer | Shape::Decimal, 5..8) => Test::AtMost(2),
+        (Shape::List, 5..8) => Test::LengthAtMost(1),
+        _ => Test::Host(function(rng)),
+    };
+    let test = if chance(rng, 20) { Test::Not(Box::new(test)) } else { test };
+    Bound::Are(vec![field.pattern.clone()], test)
+}
+
+fn on_two_fields(rng: &mut Rng, readable: &[&Spec]) -> Bound {
+    let inputs = rng.choose_multiple(readable, 2).into_iter().map(|field| field.pattern.clone()).collect();
+    let host = Test::Host(function(rng));
+    Bound::Are(inputs, pick(rng, &[Test::AllEqual, Test::AllDistinct, Test::AllDistinct, host]))
+}
+
+fn some_patterns(rng: &mut Rng, fields: &[&Spec]) -> Vec<Pattern> {
+    let count = rng.usize(1..=2);
+    rng.choose_multiple(fields, count).into_iter().map(|field| field.pattern.clone()).collect()
+}
+
+/// Some of the fields that one rule about `target` may read together, since it cannot pair unrelated rows.
+fn pairable<'a>(rng: &mut Rng, fields: &[&'a Spec], target: &Spec) -> Vec<&'a Spec> {
+    let mut innermost = row_around(target);
+    if let Some(field) = rng.choice(fields)
+        && is_within(row_around(field), innermost)
+    {
+        innermost = row_around(field);
+    }
+    let mut pairable = fields.to_vec();
+    pairable.retain(|field| is_within(innermost, row_around(field)));
+    pairable
+}
+
+/// The pattern of the innermost row that the field is or lies in, or else that of the root.
+fn row_around(field: &Spec) -> &str {
+    field.pattern.rfind('+').map_or("", |plus| &field.pattern[..=plus])
+}

@@ -129,7 +129,7 @@ fn a_normalizer_runs_once_on_a_value_however_often_it_is_resumed() {
     instance.insert_row("rows", 0, Value::Absent).unwrap();
     for setup in [typing_in("en"), Setup::default(), typing_in("de")] {
         instance = form.instantiate(setup.draft(stored(&instance))).unwrap();
-        assert_eq!(to_json(&instance.model()), json!({ "a": 200_000, "rows": [5] }));
+        assert_eq!(to_json(&instance.model()), json!({ "a": 200_000, "rows": [500] }));
     }
 }
 

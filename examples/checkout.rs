@@ -1,4 +1,4 @@
-//! A checkout in steps, with a total over rows and options that depend on other fields:
+//! A checkout in steps, with expressions for the tax and the date, and options that depend on other fields:
 //! `cargo run --example checkout --features web [ADDRESS]`.
 
 use std::convert::Infallible;
@@ -49,10 +49,7 @@ fn form() -> Result<Form, BuildError> {
         ("product", Field::string().required().options(PRODUCTS.map(|(name, _)| name))),
         ("quantity", Field::integer().required().default(1).check(between(1, 99))),
         ("price", Field::decimal().label("Price (€)").compute(Compute::with(["lines.+.product"], price))),
-        (
-            "amount",
-            Field::decimal().label("Amount (€)").compute(Compute::product(["lines.+.price", "lines.+.quantity"])),
-        ),
+        ("amount", Field::computed("lines.+.price * lines.+.quantity").label("Amount (€)")),
     ]);
     let first_line = json!([{ "quantity": 1 }]);
     let methods = [Choice::labelled("ship", "Ship it to me"), Choice::labelled("collect", "I will collect it")];
@@ -66,15 +63,20 @@ fn form() -> Result<Form, BuildError> {
     Form::builder()
         .name("checkout")
         .field("lines", Field::list(line.label("Item")).label("Your items").required().default(first_line))
-        .field("total", Field::decimal().label("Total (€)").compute(Compute::sum(["lines.+.amount"])))
+        .field("subtotal", Field::computed("sum(lines.+.amount)").label("Subtotal (€)"))
+        .field("tax", Field::computed("round(subtotal * 0.19, 2)").label("Tax, 19% (€)"))
+        .field("total", Field::computed("subtotal + tax").label("Total (€)"))
         .field("method", Field::string().label("Delivery").options(methods).default("ship"))
-        .field("address", address.required())
+        .field("day", Field::date().label("Wanted on").required().default_from("today() + days(3)"))
+        .field("address", address.required().visible_if(expr("method == 'ship'")))
         .field("name", Field::string().required())
         .field("email", Field::string().required().hint("The receipt goes here").check(email()))
         .field("note", Field::text().label("Anything we should know?"))
-        .conditions([when(is("method", equal_to("ship"))).show(["address"])])
+        .validators([expr("method == 'collect' or day >= today() + days(2)")
+            .message("Shipping takes two days")
+            .report_on("day")])
         .steps([
-            Step::new("basket", ["lines", "total", "method"]),
+            Step::new("basket", ["lines", "subtotal", "tax", "total", "method", "day"]),
             Step::new("shipping", ["address"]),
             Step::new("contact", ["name", "email"]),
         ])

@@ -181,11 +181,12 @@ mod manual {
     }
 
     pages! {
-           big_forms: "../docs/big-forms.md",
-           definitions: "../docs/definitions.md",
-           deploying: "../docs/deploying.md",
-    json_schema: "../docs/json-schema.md",
-    readme: "../README.md",
-           web: "../docs/web.md",
-       }
+        big_forms: "../docs/big-forms.md",
+        definitions: "../docs/definitions.md",
+        deploying: "../docs/deploying.md",
+        expressions: "../docs/expressions.md",
+        json_schema: "../docs/json-schema.md",
+        readme: "../README.md",
+        web: "../docs/web.md",
+    }
 }

@@ -34,7 +34,8 @@ impl Cache {
     }
 
     /// Instances of one scope share verdicts, for a minute unless [`ttl`](Self::ttl) says otherwise, and identical
-    /// calls in flight merge. A form that would share the verdicts on a password is refused.
+    /// calls in flight merge if their timeouts and retries agree. A form that would share the verdicts on a password is
+    /// refused.
     pub fn shared() -> Self {
         Self { reach: Reach::Shared, ttl: Some(Duration::from_secs(60)) }
     }

@@ -169,6 +169,7 @@ impl FormBuilder {
         let plan = Arc::new(plan);
         let shared_calls = sharing::shared_calls(&plan, &functions)?;
         warnings.extend(warning::defaults_beside_options(&plan, crate::engine::settle_defaults(&plan, &functions)));
+        warnings.extend(plan.messages.warnings().into_iter().map(|(place, cause)| BuildError::new(place, cause)));
         let warnings: Vec<_> = warnings.into_iter().map(|fault| BuildWarning { text: word(&fault), fault }).collect();
         for warning in &warnings {
             tracing::warn!(form = %plan.name, "{warning}");

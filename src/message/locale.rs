@@ -15,7 +15,7 @@ impl Locale {
         &self.0
     }
 
-    pub(super) fn to_icu(&self) -> icu_locale_core::Locale {
+    pub(crate) fn to_icu(&self) -> icu_locale_core::Locale {
         self.to_string().parse().unwrap_or(icu_locale_core::Locale::UNKNOWN)
     }
 

@@ -108,7 +108,6 @@ impl Messages {
     }
 
     /// The place and the cause of each function, term or message that one of the host's catalogs uses and lacks.
-    #[allow(dead_code)]
     pub(crate) fn warnings(&self) -> Vec<(String, String)> {
         let mut warnings = Vec::new();
         for (locale, catalog) in self.own.iter() {

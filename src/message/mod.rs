@@ -11,3 +11,4 @@ mod references;
 pub use self::issue::{Issue, Severity};
 pub use self::locale::Locale;
 pub use self::messages::Messages;
+pub(crate) use self::numbers::DecimalMark;

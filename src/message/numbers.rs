@@ -9,14 +9,14 @@ use icu_locale_core::extensions::unicode::value;
 use super::Locale;
 
 /// The decimal mark that a locale uses with the digits 0 to 9.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum DecimalMark {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DecimalMark {
     Dot,
     Comma,
 }
 
 impl DecimalMark {
-    pub(super) fn of(locale: &Locale) -> Self {
+    pub(crate) fn of(locale: &Locale) -> Self {
         const COMMAS: [char; 2] = [',', '\u{060C}'];
         let mut preferences = DecimalFormatterPreferences::from(&locale.to_icu());
         preferences.numbering_system = value!("latn").try_into().ok();
@@ -25,6 +25,13 @@ impl DecimalMark {
         match DecimalFormatter::try_new(preferences, Default::default()) {
             Ok(formatter) if formatter.format(&sample).to_string().contains(COMMAS) => Self::Comma,
             _ => Self::Dot,
+        }
+    }
+
+    pub(crate) fn as_char(self) -> char {
+        match self {
+            Self::Dot => '.',
+            Self::Comma => ',',
         }
     }
 

@@ -1,6 +1,5 @@
 //! Predicates made from closures with typed inputs.
 
-use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -16,8 +15,8 @@ use crate::value::{Text, Value};
 ///
 /// The closure takes a [`Value`] or any owned deserializable type: `String`, not `&str`. Bound to several fields it
 /// takes a tuple or a `Vec`. A value that does not convert is invalid without a call, so take an `Option` to see
-/// absent values. Only a bare `Value`, which for several fields is a list, keeps decimals and dates as such: inside
-/// another type they are strings.
+/// absent values. A `Value` keeps decimals and dates as such, also inside another type, except under serde's
+/// `flatten`, `untagged` or `tag`.
 ///
 /// It answers with whatever converts to a [`Verdict`]. A plain `false` reads "This value is not valid", unless the
 /// predicate has a [`message`](Predicate::message) or the form's catalogs have one with `name` as its id.
@@ -108,15 +107,9 @@ where
 
 /// One value as `T`, or several as a sequence.
 pub(super) fn typed<T: DeserializeOwned + 'static>(values: &[Value]) -> Result<T, Error> {
-    let whole = match values {
-        [one] => one.clone(),
-        several => Value::List(several.iter().collect()),
-    };
-    // A `Value` is handed over as it is: through serde, decimals and dates would become strings.
-    let mut untouched = Some(whole);
-    match (&mut untouched as &mut dyn Any).downcast_mut::<Option<T>>().and_then(Option::take) {
-        Some(value) => Ok(value),
-        None => untouched.unwrap_or_default().deserialize(),
+    match values {
+        [one] => one.deserialize(),
+        several => Value::List(several.iter().collect()).deserialize(),
     }
 }
 

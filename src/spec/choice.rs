@@ -1,5 +1,6 @@
 use serde::Serialize;
 
+use crate::input::Normalization;
 use crate::value::{Kind, Text, Value};
 
 /// One of a field's options. Any value converts to one.
@@ -28,13 +29,20 @@ impl Choice {
     }
 
     /// The option that a pick stands for, where cleaning has made the two differ. `entered` is the pick before that.
-    pub(crate) fn spelling<'a>(choices: &'a [Self], entered: &Value, clean: &Value) -> Option<&'a Value> {
+    pub(crate) fn spelling<'a>(
+        choices: &'a [Self],
+        mode: Normalization,
+        entered: &Value,
+        clean: &Value,
+    ) -> Option<&'a Value> {
         let text = clean.as_str().filter(|text| !text.is_empty())?;
         let values = || choices.iter().map(|choice| &choice.value);
-        let has_same_words =
-            |option: &&Value| option.as_str().is_some_and(|option| option.split_whitespace().eq(text.split(' ')));
+        let cleans_alike = |option: &&Value| {
+            mode != Normalization::None
+                && option.as_str().is_some_and(|option| option.split_whitespace().eq(text.split(' ')))
+        };
         let option = values().find(|option| *option == entered).or_else(|| values().find(|option| *option == clean));
-        option.or_else(|| values().find(has_same_words)).filter(|option| *option != clean)
+        option.or_else(|| values().find(cleans_alike)).filter(|option| *option != clean)
     }
 
     pub(crate) fn read_as(&self, kind: Kind) -> Result<Self, String> {

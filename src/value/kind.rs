@@ -1,5 +1,5 @@
-//! The types of fields. To add one, give it a line in `kinds!`: every `match` on a `Kind` or a `Family` names all its
-//! cases, so the compiler lists the other places that must know of it.
+//! The types of fields. To add one, give it a line in `kinds!`: each `match` that must decide for it names all
+//! the kinds, so the compiler lists them. Its name for people goes in the message catalogs.
 
 use super::{Moment, MomentKind, Number, Value};
 

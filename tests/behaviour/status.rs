@@ -148,3 +148,14 @@ fn an_immediate_predicate_that_panics_fails_its_field_and_no_more() {
     form.put("n", 20);
     assert_eq!((form.now("n"), form.failures().len()), (Valid, 0));
 }
+
+#[test]
+fn the_host_can_withdraw_its_errors() {
+    let form = open(fields([("a", Field::string()), ("box", Field::object([("b", Field::string())]))]));
+    form.set_errors([("a", Issue::new("taken")), ("box.b", Issue::new("taken"))]).unwrap();
+    form.clear_errors("box").unwrap();
+    assert_eq!((form.now("a"), form.now("box")), (Invalid, Valid));
+    form.clear_errors("").unwrap();
+    assert_eq!(form.now(""), Valid);
+    assert_eq!(form.clear_errors("c").unwrap_err().kind(), ErrorKind::UnknownPath);
+}

@@ -112,3 +112,14 @@ async fn a_step_waits_for_a_condition_in_a_row_for_as_long_as_the_row_counts() {
     wizard.put("lock", false);
     assert_eq!(wizard.snapshot().form.steps[1].status, Valid);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_rule_that_reads_a_later_step_refuses_only_that_step() {
+    let builder = fields([("mail", Field::string().check(email())), ("phone", Field::string())]);
+    let builder = builder.validators([any([is("mail", not_empty()), is("phone", not_empty())])]);
+    let form = open(builder.steps([Step::new("one", ["mail"]), Step::new("two", ["phone"])]));
+    assert!(form.submit_step("one").await.is_ok());
+    assert!(form.submit_step("two").await.is_err() && form.submit().await.is_err());
+    form.put("mail", "no address");
+    assert!(form.submit_step("one").await.is_err());
+}

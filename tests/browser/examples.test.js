@@ -33,17 +33,28 @@ test("sign-up: a name that is taken after its check is refused by the unique ind
   await second.getByText("Welcome, grace.").waitFor();
 });
 
-test("checkout: a total over rows, and options that follow the country", async (t) => {
+test("checkout: a total with tax, a date from today, and options that follow the country", async (t) => {
   const page = await visit(t, (await run(t, "examples/checkout", ["127.0.0.1:0"])).url);
   await control(page, "lines.@0.product").selectOption("Filter papers");
   await control(page, "lines.@0.quantity").fill("3");
   await button(page, "Add Item").click();
   await control(page, "lines.@1.product").selectOption("Mug");
-  await becomes(() => control(page, "total").inputValue(), "19.25");
+  await becomes(() => control(page, "total").inputValue(), "22.91");
   await button(field(page, "lines.@1"), "Remove").click();
-  await becomes(() => control(page, "total").inputValue(), "9.30");
+  await becomes(() => control(page, "total").inputValue(), "11.07");
   await button(page, "Undo").click();
-  await becomes(() => control(page, "total").inputValue(), "19.25");
+  await becomes(() => control(page, "total").inputValue(), "22.91");
+  assert.equal(await control(page, "tax").inputValue(), "3.66");
+
+  // The form's own day is used, so the test holds at midnight too.
+  const offeredDay = await control(page, "day").inputValue();
+  const earlier = (days) => new Date(Date.parse(offeredDay) - days * 86_400_000).toISOString().slice(0, 10);
+  await control(page, "day").fill(earlier(2));
+  await control(page, "day").blur();
+  await becomes(() => issues(page, "day"), ["Shipping takes two days"]);
+  await control(page, "day").fill(earlier(1));
+  await becomes(() => issues(page, "day"), []);
+  await control(page, "day").fill(offeredDay);
   await assertAccessible(page);
   await button(page, "Next").click();
 
@@ -65,5 +76,5 @@ test("checkout: a total over rows, and options that follow the country", async (
   await control(page, "email").fill("ada@example.com");
   await assertAccessible(page);
   await button(page, "Submit").click();
-  await page.getByText("Your order of €19.25 is placed.").waitFor();
+  await page.getByText("Your order of €22.91 is placed.").waitFor();
 });

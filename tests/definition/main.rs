@@ -1,5 +1,7 @@
 //! Definition files and data files, as people write them.
 
+mod expression_mistakes;
+mod expressions;
 mod fields;
 mod files;
 mod host;

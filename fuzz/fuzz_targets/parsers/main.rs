@@ -2,6 +2,7 @@
 
 #![no_main]
 
+mod expressions;
 mod files;
 mod requests;
 mod typed;
@@ -17,6 +18,7 @@ const TARGETS: &[(&str, Target)] = &[
     ("path", |input| with_text(input, typed::path)),
     ("text", |input| with_text(input, typed::text)),
     ("definition", |input| with_text(input, files::definition)),
+    ("expression", |input| with_text(input, expressions::expression)),
     ("record", files::record),
     ("import", |input| with_text(input, files::import)),
     ("protocol", |input| with_text(input, requests::protocol)),

@@ -86,6 +86,9 @@ impl<'a> Reader<'a> {
         let name = spot.text().map_err(|_| spot.expected("a predicate"))?;
         bare(name).ok_or_else(|| match WITH_ARGUMENT.contains(&name) {
             true => spot.refuse(format_args!("`{name}` needs an argument, as in `{{ {name}: … }}`")),
+            false if name.contains(['<', '>', '=', '(']) => {
+                spot.refuse("this is no predicate; an expression stands among `validators`, as `{ assert: … }`")
+            }
             false => spot.unknown("predicate", names()),
         })
     }

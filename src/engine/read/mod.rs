@@ -170,7 +170,9 @@ impl<'a> Reader<'a> {
         let field = &self.plan[at.field];
         let is_dependent = field.is(Is::RESHAPED) && field.details.options_rule.is_some();
         let choices = is_dependent.then(|| self.options(at)?.ok()).flatten();
-        choices.and_then(|choices| Choice::spelling(choices, entry.entered(), &entry.value)).unwrap_or(&entry.value)
+        choices
+            .and_then(|choices| Choice::spelling(choices, field.normalization, entry.entered(), &entry.value))
+            .unwrap_or(&entry.value)
     }
 
     fn after(&self, at: Loc, value: Value, raised: &mut Raised) -> Value {

@@ -63,7 +63,8 @@ impl Settler<'_> {
         self.agenda.schedule_all_around(self.tree, at.frame, &field.details.label_readers);
         self.mark_changed(at);
         let entry = &self.tree.cell(at).entry;
-        let [before, now] = [old, new].map(|result| Choice::spelling(result.choices()?, entry.entered(), &entry.value));
+        let [before, now] = [old, new]
+            .map(|result| Choice::spelling(result.choices()?, field.normalization, entry.entered(), &entry.value));
         if before != now && self.tree.frame(at.frame).is_in_play() {
             self.notify_readers(at, Extent::Whole);
             self.outbox.outdate_model(self.tree, at);

@@ -90,7 +90,9 @@ impl Writer<'_> {
             Body::Alternatives(plans) => self.choose_alternative(at, plans, &value, notes, how)?,
             _ => field.kind.read(&value).ok_or_else(|| mistyped(field.kind, &value))?,
         };
-        let spelt = field.fixed_options().and_then(|choices| Choice::spelling(choices, &notes.decoded, &typed));
+        let spelt = field
+            .fixed_options()
+            .and_then(|choices| Choice::spelling(choices, field.normalization, &notes.decoded, &typed));
         Ok(spelt.cloned().unwrap_or(typed))
     }
 

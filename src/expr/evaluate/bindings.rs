@@ -50,7 +50,8 @@ impl Evaluation<'_> {
         let inactive_reads = self.inactive_reads;
         let truth = self.test(test, &[], Asking::Withheld);
         if self.purpose == Purpose::Decide {
-            return truth;
+            // No binding can make it hold, so none beside it in an `all` needs to be asked.
+            return if truth == Truth::Unknown { Truth::False } else { truth };
         }
         if truth == Truth::Unknown {
             return if self.inactive_reads > inactive_reads { Truth::Ignored } else { Truth::True };

@@ -3,40 +3,10 @@
 use icu_datetime::FixedCalendarDateTimeFormatter;
 use icu_datetime::fieldsets::YMD;
 use icu_datetime::input::Date;
-use icu_decimal::input::Decimal;
-use icu_decimal::{DecimalFormatter, DecimalFormatterPreferences};
 use icu_locale_core::Locale;
-use icu_locale_core::extensions::unicode::value;
 use icu_locale_core::subtags::language;
 
 use super::fold::fold;
-
-/// The decimal mark that a locale uses with the digits 0 to 9.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum DecimalMark {
-    Dot,
-    Comma,
-}
-
-impl DecimalMark {
-    pub(super) fn of(locale: &Locale) -> Self {
-        let mut preferences = DecimalFormatterPreferences::from(locale);
-        preferences.numbering_system = value!("latn").try_into().ok();
-        let mut sample = Decimal::from(15);
-        sample.multiply_pow10(-1);
-        match DecimalFormatter::try_new(preferences, Default::default()) {
-            Ok(formatter) if fold(&formatter.format(&sample).to_string()).contains(',') => Self::Comma,
-            _ => Self::Dot,
-        }
-    }
-
-    pub(super) fn as_char(self) -> char {
-        match self {
-            Self::Dot => '.',
-            Self::Comma => ',',
-        }
-    }
-}
 
 /// How to read a date that ends with its year.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

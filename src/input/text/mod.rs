@@ -8,9 +8,10 @@ mod number;
 mod tests;
 
 use self::fold::fold;
-use self::locale::{DateOrder, DecimalMark};
+use self::locale::DateOrder;
 use self::moment::Unreadable;
 use super::is_blank;
+use crate::message::DecimalMark;
 use crate::message::{Issue, Locale};
 use crate::value::{Family, Kind, Value};
 
@@ -23,8 +24,7 @@ pub(crate) struct Conventions {
 
 impl Conventions {
     pub(crate) fn of(locale: &Locale) -> Self {
-        let locale = locale.to_string().parse().unwrap_or(icu_locale_core::Locale::UNKNOWN);
-        Self { mark: DecimalMark::of(&locale), order: DateOrder::of(&locale) }
+        Self { mark: DecimalMark::of(locale), order: DateOrder::of(&locale.to_icu()) }
     }
 
     /// The value of `kind` that entered text stands for, or a `parse` issue. What is not text passes through.

@@ -1,6 +1,6 @@
 //! Numbers as people type them.
 
-use super::locale::DecimalMark;
+use crate::message::DecimalMark;
 use crate::value::{Digits, Kind, Number, Value};
 
 const ARABIC_DECIMAL_MARK: char = '\u{066B}';

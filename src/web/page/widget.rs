@@ -48,7 +48,10 @@ impl Widget {
             }
             (None, Kind::Boolean) => Self::Checkbox,
             (None, Kind::Text | Kind::Map) => Self::Lines,
-            _ => Self::Line,
+            (None, Kind::String | Kind::Password | Kind::Integer | Kind::Number | Kind::Decimal) => Self::Line,
+            (None, Kind::Date | Kind::Time | Kind::DateTime | Kind::Any | Kind::OneOf) => Self::Line,
+            // The fields inside have the controls.
+            (None, Kind::Object | Kind::List) => Self::Line,
         }
     }
 
@@ -75,7 +78,8 @@ pub(super) fn input_type(field: &FieldPlan) -> &'static str {
         Kind::Date => "date",
         Kind::Time => "time",
         Kind::DateTime => "datetime-local",
-        _ => "text",
+        Kind::String | Kind::Text | Kind::Boolean | Kind::Integer | Kind::Number | Kind::Decimal => "text",
+        Kind::Any | Kind::OneOf | Kind::Object | Kind::List | Kind::Map => "text",
     }
 }
 

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod expressions;
 mod keystroke;
 mod one_shot;
 mod peers;
@@ -10,9 +11,10 @@ mod rows;
 mod timing;
 
 fn main() {
-    let workloads: [(&str, fn()); 4] = [
+    let workloads: [(&str, fn()); 5] = [
         ("keystroke", keystroke::run),
         ("rows", rows::run),
+        ("expressions", expressions::run),
         ("one-shot", one_shot::run),
         ("remote-calls", remote_calls::run),
     ];

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::common::{field_check, initial_value};
 use crate::{keystroke, timing};
 
-const SIZES: [usize; 2] = [10, 10_000];
+pub const SIZES: [usize; 2] = [10, 10_000];
 
 fn list(total: bool) -> Form {
     let row = Field::object([("name", Field::string().check(field_check())), ("amount", Field::decimal())]);

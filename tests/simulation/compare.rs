@@ -50,8 +50,8 @@ pub(crate) fn state(
     if oracle.is_unsure {
         return;
     }
-    let most = oracle.judge(Knowing::Released);
-    let least = if moment.is_calm { Vec::new() } else { oracle.judge(Knowing::Nothing) };
+    let most = oracle.judge(Knowing::Released, None);
+    let least = if moment.is_calm { Vec::new() } else { oracle.judge(Knowing::Nothing, None) };
     let comparison = Comparison { oracle, shown, moment, is_settled, least, most };
     for node in fields {
         comparison.field(node);
@@ -62,6 +62,7 @@ pub(crate) fn state(
 
     let questions = if calls.is_empty() { Vec::new() } else { comparison.oracle.questions() };
     assert!(calls.iter().all(|call| questions.contains(call)), "a call runs that no current value needs");
+    assert!(desk.may_repeat || distinct(&calls).len() == calls.len(), "the same call runs twice");
     assert!(calls.len() <= values.form.limits.running_checks, "{} calls run at once", calls.len());
     let tasks = tokio::runtime::Handle::current().metrics().num_alive_tasks();
     assert!(tasks <= if is_settled { 0 } else { calls.len() + 1 }, "{tasks} tasks for {} calls", calls.len());
@@ -190,15 +191,21 @@ impl Comparison<'_> {
     fn submit(&self, submitted: &Submitted, has_just_ended: bool) {
         let fields = submitted_fields(self.oracle.values, submitted.step);
         let status = submitted.step.map_or(self.shown.form.status, |step| self.shown.form.steps[step].status);
+        let truth = |knowing| {
+            let findings = self.oracle.judge(knowing, submitted.step);
+            fields.iter().map(|node| findings[*node].truth).max().unwrap()
+        };
         match &submitted.result {
             // A step does not wait for the rest of the form, whose later answers may change it.
             Ok(_) if submitted.step.is_some() && !has_just_ended => {}
+            Ok(_) if submitted.step.is_some() => {
+                assert_eq!(truth(Knowing::Released), Truth::Yes, "whether the accepted step passes");
+                assert_ne!(truth(Knowing::Nothing), Truth::No, "whether the accepted step passes at once");
+            }
             Ok(value) => {
                 self.status(&fields, Status::Valid, "what was submitted");
-                if submitted.step.is_none() {
-                    assert!(self.is_settled && status == Status::Valid, "a submit was accepted too early");
-                    assert_eq!(*value, self.oracle.read(ROOT, View::Submit), "the submitted value");
-                }
+                assert!(self.is_settled && status == Status::Valid, "a submit was accepted too early");
+                assert_eq!(*value, self.oracle.read(ROOT, View::Submit), "the submitted value");
             }
             Err(SubmitError::Refused(report)) if submitted.step.is_none() => {
                 assert!(self.is_settled && report.status() == status, "{report:?} when the form is {status:?}");
@@ -210,6 +217,9 @@ impl Comparison<'_> {
             }
             Err(SubmitError::Refused(report)) => {
                 assert!(matches!(report.status(), Status::Invalid | Status::Failed), "{report:?}");
+                if self.moment.is_calm && has_just_ended {
+                    assert_eq!(truth(Knowing::Released), Truth::No, "whether the refused step passes: {report:?}");
+                }
             }
             Err(other) => panic!("a submit ended with {other:?}"),
         }

@@ -122,6 +122,10 @@ impl Description {
         fields.iter().map(|field| &self.specs[*field].rows[..]).max_by_key(|rows| rows.len()).unwrap_or(&[])
     }
 
+    pub(crate) fn contains(&self, outer: usize, inner: usize) -> bool {
+        (outer..self.specs[outer].end).contains(&inner)
+    }
+
     pub(crate) fn has_computed_within(&self, spec: usize) -> bool {
         self.specs[spec..self.specs[spec].end].iter().any(|inner| inner.compute.is_some())
     }
@@ -130,6 +134,11 @@ impl Description {
 impl Spec {
     pub(crate) fn is_leaf(&self) -> bool {
         matches!(self.shape, Shape::String | Shape::Integer)
+    }
+
+    /// A leaf's value as rules and a submit see it.
+    pub(crate) fn unless_dropped(&self, value: Value) -> Value {
+        if value.as_str() == Some("") && self.drops_blank() { Value::Absent } else { value }
     }
 
     /// Whether `""` skips something, and so is left out of the value.

@@ -177,6 +177,7 @@ impl<'a> Schedule<'a> {
                 if path.is_root() {
                     stage.service.desk().begin_era();
                 }
+                stage.service.desk().may_repeat = !path.is_root();
                 instance.invalidate(path).unwrap();
             }
             Action::Submit { step } => self.begin_submit(*step),

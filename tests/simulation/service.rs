@@ -25,6 +25,8 @@ pub(crate) struct Desk {
     pub(crate) released: HashMap<u64, Instant>,
     /// Whether a call has failed since failed ones were last tried again.
     pub(crate) has_failed: bool,
+    /// One field was invalidated, so its new call may run beside the old one that others still wait for.
+    pub(crate) may_repeat: bool,
 }
 
 struct Call {

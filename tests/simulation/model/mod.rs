@@ -173,7 +173,7 @@ impl<'a> Values<'a> {
         let spec = self.spec(node);
         match initial {
             Entry::Mistyped(_) => Value::Absent,
-            _ if spec.is_leaf() || *initial == Entry::Null => initial.held(),
+            _ if spec.is_leaf() || *initial == Entry::Null => spec.unless_dropped(initial.held()),
             _ => {
                 let children = if spec.shape == Shape::Object { children } else { initial_children };
                 let read = |child| Some(self.initial(child)).filter(|value| !value.is_absent());
@@ -182,13 +182,28 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// What the node would start with if the host gave nothing.
-    fn defaults(&self, node: usize) -> Value {
-        let mut fresh = Self { form: self.form, nodes: Vec::new(), history: History::default() };
-        let parent = fresh.add_node(self.spec(node).parent.unwrap(), None, Path::root());
-        fresh.fill(parent, &Value::Absent).unwrap();
-        let is_twin = |child: &&usize| fresh.nodes[**child].spec == self.nodes[node].spec;
-        fresh.initial(*fresh.nodes[parent].children.iter().find(is_twin).unwrap())
+    /// What the node holds, without computed values and absent rows.
+    fn written(&self, node: usize) -> Value {
+        let Node { entry, children, .. } = &self.nodes[node];
+        if self.spec(node).is_leaf() || matches!(entry, Entry::Null | Entry::Mistyped(_)) {
+            return entry.held();
+        }
+        let read = |child| Some(self.written(child)).filter(|value| !value.is_absent());
+        self.unless_void(node, entry, self.assemble(node, children, read))
+    }
+
+    /// Whether it holds what some default gives this field: its own, those inside it, or one around it.
+    pub(crate) fn is_default(&self, node: usize) -> bool {
+        let (field, held) = (self.nodes[node].spec, self.written(node));
+        let mut sources = self.ancestry(node).filter(|at| *at == node || !self.spec(*at).default.is_absent());
+        sources.any(|source| {
+            let mut fresh = Self { form: self.form, nodes: Vec::new(), history: History::default() };
+            // Only the root has the first number.
+            fresh.nodes.push(Node::default());
+            let top = fresh.add_node(self.nodes[source].spec, None, Path::root());
+            fresh.fill(top, &Value::Absent).unwrap();
+            fresh.subtree(top).into_iter().any(|twin| fresh.nodes[twin].spec == field && fresh.written(twin) == held)
+        })
     }
 
     /// A container that nobody gave is there only through what it holds. A row that is an object always is.

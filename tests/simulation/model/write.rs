@@ -169,10 +169,7 @@ impl Values<'_> {
     /// Whether the host gave an object with a readonly value in it.
     fn shows_readonly(&self, node: usize) -> bool {
         let Node { initial, children, .. } = &self.nodes[node];
-        let is_held = |at: usize| {
-            let is_default = || self.initial(at).is_absent() || self.initial(at) == self.defaults(at);
-            self.spec(at).readonly && (self.nodes[at].initial.is_mistyped() || !is_default())
-        };
+        let is_held = |at: usize| self.spec(at).readonly && !self.written(at).is_absent() && !self.is_default(at);
         self.spec(node).shape == Shape::Object
             && node < self.history.first_new
             && *initial != Entry::Null

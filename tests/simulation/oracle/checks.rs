@@ -42,15 +42,17 @@ impl Mark {
 }
 
 impl Oracle<'_> {
-    /// A finding for each node.
-    pub(crate) fn judge(&self, knowing: Knowing) -> Vec<Finding> {
+    /// A finding for each node, by all rules or by those that a submit of `step` heeds.
+    pub(crate) fn judge(&self, knowing: Knowing, step: Option<usize>) -> Vec<Finding> {
         let values = self.values;
         let (mut findings, order) = (vec![Finding::default(); values.nodes.len()], self.instances.concat());
-        for node in &order {
+        for node in order.iter().filter(|node| !self.awaits_later(**node, step)) {
             let Finding { truth, marks } = &mut findings[*node];
             *truth = self.own(*node, knowing, marks);
         }
-        for (node, report) in values.form.validators.iter().flat_map(|validator| self.validate(validator, knowing)) {
+        for (node, report) in
+            values.form.validators.iter().flat_map(|validator| self.validate(validator, knowing, step))
+        {
             findings[node].truth = findings[node].truth.max(report.truth);
             findings[node].marks.extend(report.marks);
         }
@@ -133,10 +135,12 @@ impl Oracle<'_> {
         }
     }
 
-    fn validate(&self, validator: &Validator, knowing: Knowing) -> Reports {
+    fn validate(&self, validator: &Validator, knowing: Knowing, step: Option<usize>) -> Reports {
         let fields = [validator.bound.inputs(), validator.report_on.clone()].concat();
         let (rows, mut all) = (self.values.form.innermost(&fields), Reports::new());
-        // It runs in each innermost row, and then wherever a list on the way to those has none.
+        let form = self.values.form;
+        let home = (0..form.specs.len()).rfind(|outer| fields.iter().all(|field| form.contains(*outer, *field)));
+        // It runs in each innermost row, and then wherever a list on the way to those has no active one.
         for row in rows
             .last()
             .into_iter()
@@ -145,10 +149,14 @@ impl Oracle<'_> {
             .flat_map(|item| &self.instances[*item])
         {
             let list = self.list_below(*row, rows);
-            if list.is_some_and(|list| !self.values.nodes[list].children.is_empty()) {
+            if list.is_some_and(|list| self.values.nodes[list].children.iter().any(|row| self.is_active(*row))) {
                 continue;
             }
-            let Some((truth, reports)) = self.branch(*row, list, &validator.bound, knowing) else { continue };
+            if self.reads_later(&self.inputs_in_reach(*row, &validator.bound), step) {
+                continue;
+            }
+            let homes = [home.unwrap(), self.values.nodes[*row].spec];
+            let Some((truth, reports)) = self.branch(&homes, *row, list, &validator.bound, knowing) else { continue };
             let named = validator.report_on.iter().filter(|field| self.reaches(*row, **field));
             let named = named.map(|field| self.one(*row, *field));
             let active: Vec<usize> = named.filter(|node| self.is_active(*node)).collect();
@@ -162,26 +170,46 @@ impl Oracle<'_> {
         all
     }
 
+    fn inputs_in_reach(&self, row: usize, bound: &Bound) -> Vec<usize> {
+        match bound {
+            Bound::Are(inputs, _) if inputs.iter().all(|input| self.reaches(row, *input)) => inputs.clone(),
+            Bound::Are(..) => Vec::new(),
+            Bound::Any(parts) | Bound::All(parts) => {
+                parts.iter().flat_map(|part| self.inputs_in_reach(row, part)).collect()
+            }
+        }
+    }
+
     /// `None` for a branch that is ignored because of an inactive input.
-    fn branch(&self, row: usize, list: Option<usize>, bound: &Bound, knowing: Knowing) -> Option<(Truth, Reports)> {
+    fn branch(
+        &self,
+        homes: &[usize],
+        row: usize,
+        list: Option<usize>,
+        bound: &Bound,
+        knowing: Knowing,
+    ) -> Option<(Truth, Reports)> {
         let branches = match bound {
             Bound::Any(branches) | Bound::All(branches) => branches,
             Bound::Are(inputs, _) if !inputs.iter().all(|input| self.reaches(row, *input)) => {
                 return self.is_active(list?).then(|| (Truth::Yes, Reports::new()));
             }
             Bound::Are(inputs, test) => {
-                let (nodes, mut marks) = (|| inputs.iter().map(|input| self.one(row, *input)), Vec::new());
-                nodes().all(|node| self.is_active(node)).then_some(())?;
-                let truth = match nodes().any(|node| self.values.nodes[node].entry.is_mistyped()) {
+                let nodes: Vec<usize> = inputs.iter().map(|input| self.one(row, *input)).collect();
+                nodes.iter().all(|node| self.is_active(*node)).then_some(())?;
+                let is_mistyped =
+                    |node: &usize| self.values.nodes[*node].entry.is_mistyped() && !self.is_out_of_sight(homes, *node);
+                let mut marks = Vec::new();
+                let truth = match nodes.iter().any(is_mistyped) {
                     true => Truth::Yes,
-                    false => self.apply(row, inputs, test, View::Check, knowing, &mut marks),
+                    false => self.apply(homes, &nodes, test, View::Check, knowing, &mut marks),
                 };
-                let reports = nodes().map(|node| (node, Finding { truth, marks: marks.clone() }));
+                let reports = nodes.into_iter().map(|node| (node, Finding { truth, marks: marks.clone() }));
                 return Some((truth, reports.filter(|_| truth != Truth::Yes || !marks.is_empty()).collect()));
             }
         };
         let (truths, reports): (Vec<Truth>, Vec<Reports>) =
-            branches.iter().filter_map(|branch| self.branch(row, list, branch, knowing)).unzip();
+            branches.iter().filter_map(|branch| self.branch(homes, row, list, branch, knowing)).unzip();
         let reports = reports.into_iter().flatten();
         if matches!(bound, Bound::All(_)) {
             return Some((truths.into_iter().max()?, reports.collect()));

@@ -107,49 +107,54 @@ impl Oracle<'_> {
     pub(super) fn holds_for(&self, target: usize, bound: &Bound, knowing: Knowing) -> Truth {
         let rows = self.values.form.innermost(&bound.inputs());
         let shared = self.values.ancestry(target).find(|outer| rows.contains(&self.values.nodes[*outer].spec));
-        self.holds_within(shared.unwrap_or(ROOT), rows, bound, knowing)
+        self.holds_within(shared.unwrap_or(ROOT), self.values.nodes[target].spec, bound, knowing)
     }
 
-    /// Whether it holds with no row below `row`, or for one of them. `rows` are the items of the lists that it reads.
-    fn holds_within(&self, row: usize, rows: &[usize], bound: &Bound, knowing: Knowing) -> Truth {
-        let is_in_play = |node: usize| match self.facts[node].visibility {
-            Visibility::Normal => true,
-            Visibility::Disabled => self.values.spec(node).key != "+" || self.is_initial_row(node),
-            Visibility::Hidden => false,
-        };
-        if !self.values.ancestry(row).all(is_in_play) {
-            return Truth::No;
-        }
-        let here = self.holds(row, bound, knowing);
+    /// Whether it holds for the field `target` with no row below `row`, or in one of them.
+    pub(super) fn holds_within(&self, row: usize, target: usize, bound: &Bound, knowing: Knowing) -> Truth {
+        let rows = self.values.form.innermost(&bound.inputs());
+        let counts = self.counts_for_conditions(&[target], row);
+        let here = if counts { self.holds(row, target, bound, knowing) } else { Truth::No };
         let Some(list) = self.list_below(row, rows) else { return here };
         let Node { children, initial_children, .. } = &self.values.nodes[list];
         let as_given = initial_children.iter().filter(|_| self.facts[list].visibility == Visibility::Disabled);
-        children.iter().chain(as_given).map(|row| self.holds_within(*row, rows, bound, knowing)).fold(here, Truth::min)
+        children
+            .iter()
+            .chain(as_given)
+            .map(|row| self.holds_within(*row, target, bound, knowing))
+            .fold(here, Truth::min)
     }
 
-    fn holds(&self, row: usize, bound: &Bound, knowing: Knowing) -> Truth {
+    fn holds(&self, row: usize, target: usize, bound: &Bound, knowing: Knowing) -> Truth {
         match bound {
             Bound::Are(inputs, _) if !inputs.iter().all(|input| self.reaches(row, *input)) => Truth::No,
-            Bound::Are(inputs, test) => self.apply(row, inputs, test, View::Condition, knowing, &mut Vec::new()),
-            Bound::Any(branches) => branches.iter().map(|branch| self.holds(row, branch, knowing)).min().unwrap(),
-            Bound::All(branches) => branches.iter().map(|branch| self.holds(row, branch, knowing)).max().unwrap(),
+            Bound::Are(inputs, test) => {
+                let nodes: Vec<usize> = inputs.iter().map(|input| self.one(row, *input)).collect();
+                self.apply(&[target], &nodes, test, View::Condition, knowing, &mut Vec::new())
+            }
+            Bound::Any(branches) => {
+                branches.iter().map(|branch| self.holds(row, target, branch, knowing)).min().unwrap()
+            }
+            Bound::All(branches) => {
+                branches.iter().map(|branch| self.holds(row, target, branch, knowing)).max().unwrap()
+            }
         }
     }
 
     pub(super) fn apply(
         &self,
-        row: usize,
-        inputs: &[usize],
+        homes: &[usize],
+        nodes: &[usize],
         test: &Test,
         view: View,
         knowing: Knowing,
         marks: &mut Vec<Mark>,
     ) -> Truth {
-        let nodes = || inputs.iter().map(|input| self.one(row, *input));
+        let nodes = || nodes.iter().copied();
         let is_length = |node| self.values.spec(node).shape == Shape::List && !test.reads_contents();
-        if !nodes().all(|node| is_length(node) || self.is_known(node)) {
+        if !nodes().all(|node| is_length(node) || self.is_known_from(homes, node)) {
             return Truth::Open;
         }
-        self.test(test, &bundle(nodes().map(|node| self.read(node, view)).collect()), knowing, marks)
+        self.test(test, &bundle(nodes().map(|node| self.read_from(homes, node, view)).collect()), knowing, marks)
     }
 }

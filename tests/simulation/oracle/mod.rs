@@ -6,8 +6,10 @@
 //! it has seen that this is possible. When the instance has settled, nothing is left open.
 
 mod checks;
+mod guards;
 mod logic;
 mod read;
+mod steps;
 
 use std::cell::RefCell;
 
@@ -83,9 +85,11 @@ impl<'a> Oracle<'a> {
     /// The slow questions that the judgements so far have met, and those of conditions with no row to act on.
     pub(crate) fn questions(&self) -> Vec<u64> {
         let form = self.values.form;
-        let required_ifs = form.specs.iter().flat_map(|spec| &spec.required_if);
-        for bound in form.conditions.iter().map(|condition| &condition.when).chain(required_ifs) {
-            self.holds_for(ROOT, bound, Knowing::Released);
+        let required_ifs =
+            form.specs.iter().enumerate().filter_map(|(at, spec)| Some((at, spec.required_if.as_ref()?)));
+        let effects = form.conditions.iter().flat_map(|each| each.effects.iter().map(|(_, at)| (*at, &each.when)));
+        for (target, bound) in effects.chain(required_ifs) {
+            self.holds_within(ROOT, target, bound, Knowing::Released);
         }
         self.questions.take()
     }
@@ -169,13 +173,15 @@ impl<'a> Oracle<'a> {
             }
             Some(Formula::Count(input)) => {
                 let shape = self.values.form.specs[*input].shape;
-                let counted = self.around(node, *input).filter(|at| shape != Shape::List && !self.is_known(*at));
-                let size = |at: usize| match self.read(at, View::Function) {
+                let homes = [self.values.nodes[node].spec];
+                let counted = self.column(node, *input);
+                let is_known = shape == Shape::List || counted.iter().all(|at| self.is_known_from(&homes, *at));
+                let size = |at: usize| match self.read_from(&homes, at, View::Function) {
                     Value::List(rows) => rows.len() as i64,
                     Value::Map(entries) if shape == Shape::Map => entries.len() as i64,
                     other => i64::from(!is_blank(&other) && !other.is_null()),
                 };
-                (counted.count() == 0).then(|| self.around(node, *input).map(size).sum::<i64>())?.into()
+                is_known.then(|| counted.into_iter().map(size).sum::<i64>())?.into()
             }
             Some(Formula::With(_, function)) if function.slow.is_some() && !self.is_active(node) => Value::Absent,
             Some(Formula::With(inputs, function)) => {
@@ -196,22 +202,28 @@ impl<'a> Oracle<'a> {
     }
 
     fn operands(&self, node: usize, inputs: &[usize]) -> Option<Vec<Value>> {
-        let all = inputs.iter().flat_map(|input| self.around(node, *input));
-        all.map(|at| self.is_known(at).then(|| self.read(at, View::Function))).collect()
+        let homes = [self.values.nodes[node].spec];
+        let all = inputs.iter().flat_map(|input| self.column(node, *input));
+        all.map(|at| self.is_known_from(&homes, at).then(|| self.read_from(&homes, at, View::Function))).collect()
+    }
+
+    /// The nodes that an input of a function on `node` stands for: one, or one in each row that counts.
+    fn column(&self, node: usize, input: usize) -> Vec<usize> {
+        let Some(row) = self.values.form.specs[input].rows.last().filter(|_| !self.reaches(node, input)) else {
+            return vec![self.one(node, input)];
+        };
+        let rows = self.around(node, *row).filter(|row| self.counts(&[self.values.nodes[node].spec], *row));
+        rows.map(|row| self.one(row, input)).collect()
     }
 
     /// A function's answer, if it is immediate or the instance shows one.
     fn look_up(&self, node: usize, inputs: &[usize], function: Function, is_shown: bool) -> Option<u64> {
-        self.operands(node, inputs)?;
-        let (specs, own_rows) = (&self.values.form.specs, &self.values.spec(node).rows);
         let argument = |input: &usize| {
-            let Some(row) = specs[*input].rows.last().filter(|_| !own_rows.starts_with(&specs[*input].rows)) else {
-                return self.read(self.one(node, *input), View::Function);
-            };
-            let in_play = self.around(node, *row).filter(|row| self.is_active(*row));
-            Value::List(in_play.map(|row| self.read(self.one(row, *input), View::Function)).collect())
+            let mut values = self.operands(node, &[*input])?;
+            if self.reaches(node, *input) { values.pop() } else { Some(values.into()) }
         };
-        let answer = self.answer(function, &logic::bundle(inputs.iter().map(argument).collect()), Knowing::Released);
+        let arguments = inputs.iter().map(argument).collect::<Option<_>>()?;
+        let answer = self.answer(function, &logic::bundle(arguments), Knowing::Released);
         if function.slow.is_some() && !is_shown && !self.moment.is_calm {
             return None;
         }

@@ -22,12 +22,12 @@ impl Oracle<'_> {
             (Visibility::Disabled | Visibility::Hidden, _) => Value::Absent,
             (_, Entry::Mistyped(_)) if matches!(view, View::Function | View::Condition) => Value::Absent,
             (_, Entry::Mistyped(_) | Entry::Null) => entry.held(),
-            _ if spec.is_leaf() => self.value(node),
+            _ if spec.is_leaf() => spec.unless_dropped(self.value(node)),
             _ if self.is_absent(node) => Value::Absent,
             _ => self.values.assemble(node, children, |child| {
                 let value = self.read(child, view);
                 if spec.shape == Shape::Object {
-                    return Some(value).filter(|value| !is_blank(value) || !self.values.spec(child).drops_blank());
+                    return Some(value);
                 }
                 let is_the_hosts = view == View::Condition
                     && self.facts[child].visibility == Visibility::Disabled
@@ -100,9 +100,9 @@ impl Oracle<'_> {
         let (spec, entry) = (self.values.spec(node), &self.values.nodes[node].entry);
         self.is_filled(node)
             && match (spec.shape, entry) {
-                (Shape::String | Shape::Integer, _) => spec.compute.is_none() && entry.held() != spec.default,
+                (Shape::String | Shape::Integer, _) => spec.compute.is_none() && !self.values.is_default(node),
                 (Shape::Object, Entry::Absent | Entry::Container) => self.children(node).any(|at| self.is_custom(at)),
-                _ => true,
+                _ => !self.values.is_default(node),
             }
     }
 
@@ -111,7 +111,7 @@ impl Oracle<'_> {
     }
 
     /// Whether a row stays in its list's clean value.
-    fn is_kept(&self, row: usize) -> bool {
+    pub(super) fn is_kept(&self, row: usize) -> bool {
         let spec = self.values.spec(row);
         let stays_blank = spec.is_leaf() && (spec.required || !self.value(row).is_absent() && !spec.drops_blank());
         self.is_active(row) && (stays_blank || !self.is_absent(row))

@@ -184,3 +184,27 @@ fn clearing_a_hidden_row_as_the_host_shortens_its_disabled_list() {
     instance.host_set("tags.0", Value::Absent).unwrap();
     assert_eq!(state(&instance, "name").visibility, Visibility::Normal);
 }
+
+#[test]
+fn another_spelling_of_a_dependent_pick_keeps_the_hosts_error() {
+    let city = Field::string().options_from(["country"], lookup("cities", |_: Value| ["Oslo"]));
+    let instance =
+        open(Form::builder().field("country", Field::string()).field("city", city), json!({ "city": "Oslo" }));
+    instance.set_errors([("city", Issue::new("closed"))]).unwrap();
+    instance.set("city", " Oslo ").unwrap();
+    assert_eq!(state(&instance, "city").status, Status::Invalid);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_rule_waits_for_a_pending_value_once_its_object_is_there() {
+    let rate = lookup_async("rate", |_: Value| std::future::pending::<Result<i64, Infallible>>());
+    let parcel = Field::object([
+        ("weight", Field::integer().required()),
+        ("postage", Field::integer().compute(Compute::with(["parcel.weight"], rate))),
+    ]);
+    let total = Field::integer().compute(Compute::sum(["parcel.postage"]));
+    let instance = open(Form::builder().field("parcel", parcel).field("total", total), json!({}));
+    assert_eq!(state(&instance, "total").status, Status::Valid);
+    instance.set("parcel.weight", 2).unwrap();
+    assert_eq!(state(&instance, "total").status, Status::Pending);
+}

@@ -121,15 +121,16 @@ impl Settler<'_> {
         }
         if self.tree.frame(at.frame).is_in_play() {
             // What was entered decides which of two dependent options a pick stands for.
-            let is_changed = is_changed
-                || self.plan[at.field].details.options_rule.is_some()
-                    && !cell.entry.entered().is_identical(old.entered());
-            if is_changed && cell.is_active() || self.may_have_shifted_issues(at) {
+            let is_respelt =
+                self.plan[at.field].details.options_rule.is_some() && !cell.entry.entered().is_identical(old.entered());
+            if (is_changed || is_respelt) && cell.is_active() || self.may_have_shifted_issues(at) {
                 self.notify_readers(at, Extent::Length);
             }
             self.note_entered(at, author);
             if is_changed {
                 self.note_new_value(at);
+            } else if is_respelt {
+                self.outbox.outdate_model(self.tree, at);
             }
         }
         self.refresh(at);

@@ -89,9 +89,11 @@ impl Compiler<'_> {
         let is_validator = self.plan[rule].role == Role::Validator;
         let field = &self.plan[input.field];
         let is_leaf = !field.is_container();
+        // A computed value that is absent may be pending, and presence decides whether the rule waits for it.
+        let is_entered_leaf = is_leaf && !field.is(Is::COMPUTED);
         let template = field.template;
         for outer in self.plan.ancestry(input.field).skip(1).collect::<Vec<_>>() {
-            let leaf = Some(input.field).filter(|_| is_leaf && self.plan[outer].template == template);
+            let leaf = Some(input.field).filter(|_| is_entered_leaf && self.plan[outer].template == template);
             // A validator is inside the rows that it runs in.
             let is_inside = self.plan.contains(outer, home) || is_validator && self.plan.contains(outer, own_row);
             if !is_inside {

@@ -6,7 +6,7 @@ use mannerly::{Draft, Instance, Model, Setup, Snapshot, Status, SubmitError, Val
 use crate::actions::Action;
 use crate::compare;
 use crate::description::Shape;
-use crate::model::{Entry, ROOT, Values};
+use crate::model::{Entry, ROOT, Values, Writer};
 use crate::schedule::{Schedule, Stage, Totals, is_settled, let_tasks_run};
 
 impl Schedule<'_> {
@@ -66,18 +66,47 @@ impl Schedule<'_> {
         let shown = fresh.snapshot();
         compare::state(self.stage, &fresh, &values, &shown, None, None);
 
-        // Defaults fill what was cleared, and conditions read a disabled field as the host gave it.
+        // Conditions read a disabled field as the host gave it.
         let is_disabled = self.shown.fields.values().any(|state| state.visibility == Visibility::Disabled);
-        let entries = |values: &Values<'_>| {
-            values.subtree(ROOT).into_iter().skip(1).map(|node| as_given(values, node)).collect::<Vec<_>>()
-        };
-        if is_disabled || stored(&values) != given || entries(&values) != entries(&self.values) {
+        // Defaults fill what was cleared.
+        if stored(&values) != given || entries(&values) != entries(&self.values) {
             return;
         }
-        if !self.gains_a_required_object(&values) {
+        if !is_disabled && !self.gains_a_required_object(&values) {
             assert_eq!(judged(&values, &shown), judged(&self.values, &self.shown), "a fresh instance differs");
         }
-        self.check_once(&given, &fresh).await;
+        if !is_disabled {
+            self.check_once(&given, &fresh, &values).await;
+        } else if let Some((entered, values)) = self.enter(&given, &values).await {
+            self.check_once(&given, &entered, &values).await;
+        }
+    }
+
+    /// An instance as a one-shot check sees `given`: the host gave the defaults and the readonly fields, and a person
+    /// the rest. `None` if no person could, as with a readonly value in a row of their own.
+    async fn enter<'a>(&self, given: &Value, wanted: &Values<'a>) -> Option<(Instance, Values<'a>)> {
+        let nothing = Model::new();
+        let mut values = Values::new(wanted.form, nothing.get(""));
+        let instance = self.stage.form.instantiate(nothing).unwrap();
+        let is_hosts = |node: &usize| {
+            let (spec, outer) = (wanted.spec(*node), wanted.spec(wanted.nodes[*node].parent.unwrap()));
+            spec.readonly && !outer.readonly && spec.rows.is_empty() && spec.compute.is_none()
+        };
+        for node in wanted.fields().into_iter().filter(is_hosts) {
+            let (path, value) =
+                (&wanted.nodes[node].path, wanted.stored(node, &|leaf| wanted.nodes[leaf].entry.held()));
+            instance.host_set(path, &value).unwrap();
+            values.transact(Writer::Host, |values| values.set(path.as_str(), &value, Writer::Host)).unwrap();
+        }
+        let written = values.transact(Writer::Person, |values| values.set("", given, Writer::Person));
+        assert_eq!(instance.set("", given).map_err(|error| error.kind()), written, "entering {given:?}");
+        if written.is_err() || entries(&values) != entries(wanted) {
+            return None;
+        }
+        self.stage.answer_until(|| is_settled(&instance)).await;
+        let_tasks_run().await;
+        compare::state(self.stage, &instance, &values, &instance.snapshot(), None, None);
+        Some((instance, values))
     }
 
     /// An object that holds only defaults is present once it is written out, if it is required.
@@ -89,23 +118,28 @@ impl Schedule<'_> {
         })
     }
 
-    async fn check_once(&self, given: &Value, fresh: &Instance) {
+    async fn check_once(&self, given: &Value, fresh: &Instance, values: &Values<'_>) {
+        let shown = fresh.snapshot();
         let live = complete(self.stage, fresh.submit()).await;
         let once = complete(self.stage, self.stage.form.check(given).into_future()).await;
         let has_required_object = |values: &Values<'_>| {
             let is_object = |node: &usize| values.spec(*node).shape == Shape::Object;
-            values.fields().into_iter().filter(is_object).any(|at| self.shown.fields[&values.nodes[at].path].required)
+            values.fields().into_iter().filter(is_object).any(|at| shown.fields[&values.nodes[at].path].required)
         };
         match (live, once) {
             (Ok(live), Ok(once)) => assert_eq!(accepted(&live), accepted(&once), "a one-shot check differs"),
             // Only in a live instance do required fields report in place of their absent object.
-            (Err(SubmitError::Refused(_)), Err(_)) if has_required_object(&self.values) => {}
+            (Err(SubmitError::Refused(_)), Err(_)) if has_required_object(values) => {}
             (Err(SubmitError::Refused(live)), Err(once)) => {
                 assert_eq!((live.status(), live.issues()), (once.status(), once.issues()), "a one-shot check differs");
             }
             (live, once) => panic!("a submit gives {live:?}, and a one-shot check {once:?}"),
         }
     }
+}
+
+fn entries(values: &Values<'_>) -> Vec<(Value, bool)> {
+    values.subtree(ROOT).into_iter().skip(1).map(|node| as_given(values, node)).collect()
 }
 
 /// With whether a list or a map is there, which the stored value does not show inside a null or mistyped object.

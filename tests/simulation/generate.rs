@@ -107,18 +107,17 @@ impl Maker {
     fn add_rules(&mut self, number: usize) {
         let spec = &self.form.specs[number];
         let (shape, is_leaf, is_member) = (spec.shape, spec.is_leaf(), spec.key != "+");
-        let outer = &self.form.specs[spec.parent.unwrap()];
-        let is_at_top = outer.parent.is_none() || outer.key == "+";
         let (is_in_map, earlier) = (spec.is_in_map, self.readable(number));
         if shape == Shape::Integer && is_member && self.one_in(2) {
             self.form.specs[number].compute = self.formula(&earlier);
         }
         let is_computed = self.form.specs[number].compute.is_some();
-        if !is_computed && (is_leaf || shape == Shape::List && is_member && is_at_top) && self.one_in(4) {
+        if !is_computed && self.one_in(if is_leaf || shape == Shape::List { 4 } else { 8 }) {
             self.form.specs[number].default = match shape {
-                Shape::String => "a".into(),
+                Shape::String => ["a", "a", " a ", ""][self.rng.usize(..4)].into(),
                 Shape::Integer => 1.into(),
-                _ => Value::from([value(&mut self.rng, &self.form, number + 1, u32::MAX)]),
+                Shape::List => Value::from([value(&mut self.rng, &self.form, number + 1, u32::MAX)]),
+                _ => value(&mut self.rng, &self.form, number, u32::MAX),
             };
         }
         let mut checks: Vec<Test> = (0..self.rng.usize(..4) / 2).map(|_| self.test(&[number], 8, 0)).collect();

@@ -118,9 +118,14 @@ impl Values<'_> {
         if is_kept || spec.compute.is_some() {
             return Ok(());
         }
-        let value = if value.is_absent() && writer == Writer::Opening { &spec.default } else { value };
+        let is_defaulted = value.is_absent() && writer == Writer::Opening;
+        let value = if is_defaulted { &spec.default } else { value };
         let plain = if writer == Writer::Newcomer { Writer::Person } else { writer };
         let entry = match (spec.shape, value) {
+            // Nobody has entered a default, so it has no other spelling than its clean one.
+            (Shape::String, Value::Text(text)) if is_defaulted => {
+                Entry::Scalar { entered: text.trim().into(), clean: text.trim().into() }
+            }
             (Shape::String, Value::Text(text)) => Entry::Scalar { entered: value.clone(), clean: text.trim().into() },
             (Shape::Integer, Value::Number(_)) => Entry::Scalar { entered: value.clone(), clean: value.clone() },
             (Shape::Object, Value::Map(entries)) => {

@@ -23,7 +23,7 @@ use crate::expr::{Function, Zone};
 use crate::input::{Group, NormalizationRule};
 use crate::message::Messages;
 use crate::spec::{Limits, Step};
-use crate::value::{Path, Text, Value};
+use crate::value::{Kind, Path, Text, Value};
 
 #[derive(Default)]
 pub(crate) struct Plan {
@@ -130,6 +130,16 @@ pub(crate) struct StepPlan {
 }
 
 impl Plan {
+    /// Whether the field can be active, and yet it or what it holds not be submitted.
+    pub(crate) fn can_be_left_out(&self, id: FieldId) -> bool {
+        let field = &self[id];
+        match (field.kind == Kind::Object, field.is(Is::ROW)) {
+            _ if id == FieldId::ROOT => false,
+            (true, true) => field.is(Is::DROPPED_WHEN_EMPTY) || field.details.spec.nullable,
+            (is_object, is_row) => is_object || is_row,
+        }
+    }
+
     /// Whether the host's code cleans the field, which may do more each time that it is run.
     pub(crate) fn has_own_cleaning(&self, field: FieldId) -> bool {
         !self[field].details.spec.before.is_empty() || !self.normalization_rules.is_empty()

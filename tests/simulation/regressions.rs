@@ -208,3 +208,24 @@ async fn a_rule_waits_for_a_pending_value_once_its_object_is_there() {
     instance.set("parcel.weight", 2).unwrap();
     assert_eq!(state(&instance, "total").status, Status::Pending);
 }
+
+#[test]
+fn a_default_whose_rows_are_all_left_out_does_not_fill_its_object() {
+    let tags = Field::list(Field::string().check(length_at_most(9))).default([""]);
+    let guest = Field::object([("name", Field::string().required()), ("tags", tags)]);
+    let instance = open(Form::builder().field("guest", guest), json!({}));
+    assert_eq!(state(&instance, "guest").status, Status::Valid);
+}
+
+#[test]
+fn a_validator_reads_a_blank_in_a_mistyped_row_the_same_whenever_it_runs() {
+    let row = Field::object([("code", Field::string().readonly())]);
+    let is_given = predicate("given", |code: Value| !code.is_absent());
+    let form = Form::builder().field("rows", Field::list(row)).field("name", Field::string());
+    let rule = all([is("rows.+.code", is_given), is("name", length_at_most(9))]);
+    let instance = open(form.validators([rule]), json!({ "rows": [{ "code": "" }], "name": "A" }));
+    instance.set("rows.0", true).unwrap();
+    let before = state(&instance, "rows.0.code").status;
+    instance.set("name", "Al").unwrap();
+    assert_eq!(state(&instance, "rows.0.code").status, before);
+}

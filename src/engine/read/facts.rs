@@ -123,15 +123,15 @@ impl Reader<'_> {
     fn has_default_rows(&self, at: Loc, field: &FieldPlan) -> bool {
         let Some(default) = self.tree.defaults().and_then(|defaults| defaults.of(at.field)) else { return false };
         let entry = &self.tree.cell(at).entry;
-        let is_compared = field.item().is_some_and(|row| self.plan[row].is(Is::IN_COMPARED_ROWS));
-        let held = match self.tree.tally(at).count(Facts::KEPT) {
-            _ if entry.beyond_fields().is_some() => entry.value.clone(),
-            0 if field.kind == Kind::List => List::default().into(),
-            0 => Map::default().into(),
-            rows if is_compared && rows <= default.most_rows => self.value(at, View::Written),
-            _ => return false,
-        };
-        default.given.contains(&held)
+        if entry.beyond_fields().is_some() {
+            return default.given.contains(&entry.value);
+        }
+        let tally = self.tree.tally(at);
+        let empty: Value = if field.kind == Kind::List { List::default().into() } else { Map::default().into() };
+        let is_compared = field.item().is_some_and(|row| self.plan[row].is(Is::IN_COMPARED_ROWS))
+            && tally.count(Facts::FILLED) <= default.most_rows;
+        tally.count(Facts::KEPT) == 0 && default.given.contains(&empty)
+            || is_compared && default.given.contains(&self.value(at, View::Written))
     }
 
     #[inline]

@@ -110,7 +110,11 @@ impl RuleView<'_> {
         // Even from inside, a validator must not count on a `""` that goes with its object.
         let goes_along = value.as_str() == Some("")
             && view == View::Checked
-            && self.tree.ancestry(at).skip(1).any(|outer| self.is_left_out(outer));
+            && self
+                .tree
+                .ancestry(at)
+                .skip(1)
+                .any(|outer| self.plan.can_be_left_out(outer.field) && self.is_left_out(outer));
         match input.within.is_root() {
             _ if goes_along => Value::Absent,
             true => value,

@@ -158,7 +158,7 @@ impl<'a> RuleView<'a> {
         let field = &self.plan[outer.field];
         let cell = self.tree.cell(outer);
         let is_shut = field.kind == Kind::Object && cell.flags.intersects(Flags::PRESENCE);
-        outer != Loc::ROOT && cell.is_active() && (is_shut || field.is(Is::ROW) && !cell.facts.contains(Facts::KEPT))
+        cell.is_active() && (is_shut || field.is(Is::ROW) && !cell.facts.contains(Facts::KEPT))
     }
 
     fn view(&self) -> View {

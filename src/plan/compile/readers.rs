@@ -6,7 +6,6 @@ use crate::expr::{Expr, Function, Op};
 use crate::plan::{
     Extent, FieldId, Input, Is, Logic, PresenceReader, Reader, Reading, Role, RuleId, RulePlan, TemplateId,
 };
-use crate::value::Kind;
 
 impl Compiler<'_> {
     /// A rule's *home* is the field from which it looks at the form: it stands inside that field and those around it,
@@ -98,7 +97,7 @@ impl Compiler<'_> {
             let is_inside = self.plan.contains(outer, home) || is_validator && self.plan.contains(outer, own_row);
             if !is_inside {
                 self.guard(rule, outer, leaf);
-            } else if is_validator && is_leaf && self.can_be_left_out(outer) {
+            } else if is_validator && is_leaf && self.plan.can_be_left_out(outer) {
                 // Even from inside, it must not count on a `""` that goes with its object.
                 self.plan[outer].details.presence_readers.push(PresenceReader { rule, leaf });
             }
@@ -128,7 +127,7 @@ impl Compiler<'_> {
     }
 
     fn guard(&mut self, rule: RuleId, field: FieldId, leaf: Option<FieldId>) {
-        if !self.can_be_left_out(field) {
+        if !self.plan.can_be_left_out(field) {
             return;
         }
         let reader = PresenceReader { rule, leaf };
@@ -137,16 +136,6 @@ impl Compiler<'_> {
         }
         if !self.plan[rule].logic.guards.contains(&field) {
             self.plan[rule].logic.guards.push(field);
-        }
-    }
-
-    /// Whether the field can be active, and yet it or what it holds not be submitted.
-    fn can_be_left_out(&self, id: FieldId) -> bool {
-        let field = &self.plan[id];
-        match (field.kind == Kind::Object, field.is(Is::ROW)) {
-            _ if id == FieldId::ROOT => false,
-            (true, true) => field.is(Is::DROPPED_WHEN_EMPTY) || field.details.spec.nullable,
-            (is_object, is_row) => is_object || is_row,
         }
     }
 

@@ -192,9 +192,13 @@ impl<'a> Values<'a> {
         self.unless_void(node, entry, self.assemble(node, children, read))
     }
 
-    /// Whether it holds what some default gives this field: its own, those inside it, or one around it.
     pub(crate) fn is_default(&self, node: usize) -> bool {
-        let (field, held) = (self.nodes[node].spec, self.written(node));
+        self.has_default(node, &self.written(node))
+    }
+
+    /// Whether some default gives the field this value: its own, those inside it, or one around it.
+    pub(crate) fn has_default(&self, node: usize, held: &Value) -> bool {
+        let field = self.nodes[node].spec;
         let mut sources = self.ancestry(node).filter(|at| *at == node || !self.spec(*at).default.is_absent());
         sources.any(|source| {
             let mut fresh = Self { form: self.form, nodes: Vec::new(), history: History::default() };
@@ -202,7 +206,7 @@ impl<'a> Values<'a> {
             fresh.nodes.push(Node::default());
             let top = fresh.add_node(self.nodes[source].spec, None, Path::root());
             fresh.fill(top, &Value::Absent).unwrap();
-            fresh.subtree(top).into_iter().any(|twin| fresh.nodes[twin].spec == field && fresh.written(twin) == held)
+            fresh.subtree(top).into_iter().any(|twin| fresh.nodes[twin].spec == field && fresh.written(twin) == *held)
         })
     }
 

@@ -102,6 +102,10 @@ impl Oracle<'_> {
             && match (spec.shape, entry) {
                 (Shape::String | Shape::Integer, _) => spec.compute.is_none() && !self.values.is_default(node),
                 (Shape::Object, Entry::Absent | Entry::Container) => self.children(node).any(|at| self.is_custom(at)),
+                (_, Entry::Container) if !self.has_rows(node) => {
+                    let empty = self.values.assemble(node, &[], |_| None);
+                    !self.values.is_default(node) && !self.values.has_default(node, &empty)
+                }
                 _ => !self.values.is_default(node),
             }
     }

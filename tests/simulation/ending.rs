@@ -95,6 +95,11 @@ impl Schedule<'_> {
         for node in wanted.fields().into_iter().filter(is_hosts) {
             let (path, value) =
                 (&wanted.nodes[node].path, wanted.stored(node, &|leaf| wanted.nodes[leaf].entry.held()));
+            let held = &values.nodes[values.find(path.as_str()).unwrap()].entry;
+            // A default is there already, and gives no object around it.
+            if wanted.spec(node).is_leaf() && held.means_the_same(&wanted.nodes[node].entry) {
+                continue;
+            }
             instance.host_set(path, &value).unwrap();
             values.transact(Writer::Host, |values| values.set(path.as_str(), &value, Writer::Host)).unwrap();
         }

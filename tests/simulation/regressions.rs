@@ -229,3 +229,18 @@ fn a_validator_reads_a_blank_in_a_mistyped_row_the_same_whenever_it_runs() {
     instance.set("name", "Al").unwrap();
     assert_eq!(state(&instance, "rows.0.code").status, before);
 }
+
+#[tokio::test]
+async fn a_readonly_blank_gives_its_disabled_object_in_a_one_shot_check_too() {
+    let account = Field::object([("code", Field::string().readonly().check(length_at_most(9)))]);
+    let is_given = predicate("given", |account: Value| !account.is_absent());
+    let form = Form::builder()
+        .field("locked", Field::boolean())
+        .field("account", account)
+        .field("reason", Field::string().required_if(is("account", is_given)))
+        .conditions([when(is("locked", checked())).disable(["account"])]);
+    let record = json!({ "locked": true, "account": { "code": "" } });
+    let instance = open(form, record.clone());
+    assert!(instance.submit().await.is_err());
+    assert!(instance.form().check(record).await.is_err());
+}

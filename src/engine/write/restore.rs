@@ -36,11 +36,26 @@ impl Writer<'_> {
         if self.tree.keeps_initial_values() {
             for at in self.tree.descendants(Loc::ROOT) {
                 if self.plan[at.field].is(Is::READONLY) {
-                    self.tree.adopt_cell(at);
+                    self.adopt_readonly(at);
                 }
             }
         }
         Ok(())
+    }
+
+    /// With a value the host gives the objects around it, which shows where the value itself reads as absent.
+    fn adopt_readonly(&mut self, at: Loc) {
+        let cell = self.tree.cell(at);
+        let is_given = !cell.entry.is_absent() && !cell.entry.means_the_same(&cell.initial);
+        self.tree.adopt_cell(at);
+        let mut inner = at;
+        while is_given && let Some(object) = self.tree.parent(inner).filter(|outer| outer.frame == at.frame) {
+            let initial = &mut self.tree.cell_mut(object).initial;
+            if initial.is_absent() {
+                *initial = Entry::GIVEN;
+            }
+            inner = object;
+        }
     }
 
     fn write_members(&mut self, values: Vec<Value>, undeclared: Map) -> Result<(), Error> {

@@ -10,7 +10,9 @@ use crate::plan::{FieldId, Plan, Role};
 use crate::predicate::{Call, Functions, Work};
 use crate::value::Kind;
 
-pub(super) fn shared_calls(plan: &Plan, functions: &Functions) -> Result<Vec<(Arc<Call>, Box<[Kind]>)>, BuildError> {
+type SharedCall = (Arc<Call>, Box<[Kind]>);
+
+pub(super) fn shared_calls(plan: &Plan, functions: &Functions) -> Result<Vec<SharedCall>, BuildError> {
     let mut makers = HashMap::default();
     let mut listed = HashSet::default();
     let mut shared = Vec::new();

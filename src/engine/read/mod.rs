@@ -221,7 +221,7 @@ impl<'a> Reader<'a> {
             let value = self.gather(object.beside(*id), view, raised);
             if !value.is_absent() {
                 let may_be_renamed = view == View::Submitted && member.is(Is::RESHAPED);
-                let renamed = may_be_renamed.then(|| member.details.spec.rename.as_ref()).flatten();
+                let renamed = member.details.spec.rename.as_ref().filter(|_| may_be_renamed);
                 is_sorted &= renamed.is_none();
                 entries.push((renamed.unwrap_or(&member.key).clone(), value));
             }

@@ -21,7 +21,7 @@ impl RuleView<'_> {
         if !cell.is_active() || self.is_closed_in(at, field) {
             return RuleResult::Nothing;
         }
-        let whole = field.check.as_ref().unwrap_or_else(|| &self.logic.expr);
+        let whole = field.check.as_ref().unwrap_or(&self.logic.expr);
         let mut evaluation = Evaluation::new(whole, Purpose::Validate, self.reader.host, self, inquiry);
         let is_ordinary =
             cell.entry.notes.is_none() && !field.is(Is::COMPUTED | Is::WITH_OPTIONS) && !field.is_container();

@@ -184,3 +184,63 @@ fn clearing_a_hidden_row_as_the_host_shortens_its_disabled_list() {
     instance.host_set("tags.0", Value::Absent).unwrap();
     assert_eq!(state(&instance, "name").visibility, Visibility::Normal);
 }
+
+#[test]
+fn another_spelling_of_a_dependent_pick_keeps_the_hosts_error() {
+    let city = Field::string().options_from(["country"], lookup("cities", |_: Value| ["Oslo"]));
+    let instance =
+        open(Form::builder().field("country", Field::string()).field("city", city), json!({ "city": "Oslo" }));
+    instance.set_errors([("city", Issue::new("closed"))]).unwrap();
+    instance.set("city", " Oslo ").unwrap();
+    assert_eq!(state(&instance, "city").status, Status::Invalid);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_rule_waits_for_a_pending_value_once_its_object_is_there() {
+    let rate = lookup_async("rate", |_: Value| std::future::pending::<Result<i64, Infallible>>());
+    let parcel = Field::object([
+        ("weight", Field::integer().required()),
+        ("postage", Field::integer().compute(Compute::with(["parcel.weight"], rate))),
+    ]);
+    let total = Field::integer().compute(Compute::sum(["parcel.postage"]));
+    let instance = open(Form::builder().field("parcel", parcel).field("total", total), json!({}));
+    assert_eq!(state(&instance, "total").status, Status::Valid);
+    instance.set("parcel.weight", 2).unwrap();
+    assert_eq!(state(&instance, "total").status, Status::Pending);
+}
+
+#[test]
+fn a_default_whose_rows_are_all_left_out_does_not_fill_its_object() {
+    let tags = Field::list(Field::string().check(length_at_most(9))).default([""]);
+    let guest = Field::object([("name", Field::string().required()), ("tags", tags)]);
+    let instance = open(Form::builder().field("guest", guest), json!({}));
+    assert_eq!(state(&instance, "guest").status, Status::Valid);
+}
+
+#[test]
+fn a_validator_reads_a_blank_in_a_mistyped_row_the_same_whenever_it_runs() {
+    let row = Field::object([("code", Field::string().readonly())]);
+    let is_given = predicate("given", |code: Value| !code.is_absent());
+    let form = Form::builder().field("rows", Field::list(row)).field("name", Field::string());
+    let rule = all([is("rows.+.code", is_given), is("name", length_at_most(9))]);
+    let instance = open(form.validators([rule]), json!({ "rows": [{ "code": "" }], "name": "A" }));
+    instance.set("rows.0", true).unwrap();
+    let before = state(&instance, "rows.0.code").status;
+    instance.set("name", "Al").unwrap();
+    assert_eq!(state(&instance, "rows.0.code").status, before);
+}
+
+#[tokio::test]
+async fn a_readonly_blank_gives_its_disabled_object_in_a_one_shot_check_too() {
+    let account = Field::object([("code", Field::string().readonly().check(length_at_most(9)))]);
+    let is_given = predicate("given", |account: Value| !account.is_absent());
+    let form = Form::builder()
+        .field("locked", Field::boolean())
+        .field("account", account)
+        .field("reason", Field::string().required_if(is("account", is_given)))
+        .conditions([when(is("locked", checked())).disable(["account"])]);
+    let record = json!({ "locked": true, "account": { "code": "" } });
+    let instance = open(form, record.clone());
+    assert!(instance.submit().await.is_err());
+    assert!(instance.form().check(record).await.is_err());
+}

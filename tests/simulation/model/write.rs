@@ -118,9 +118,14 @@ impl Values<'_> {
         if is_kept || spec.compute.is_some() {
             return Ok(());
         }
-        let value = if value.is_absent() && writer == Writer::Opening { &spec.default } else { value };
+        let is_defaulted = value.is_absent() && writer == Writer::Opening;
+        let value = if is_defaulted { &spec.default } else { value };
         let plain = if writer == Writer::Newcomer { Writer::Person } else { writer };
         let entry = match (spec.shape, value) {
+            // Nobody has entered a default, so it has no other spelling than its clean one.
+            (Shape::String, Value::Text(text)) if is_defaulted => {
+                Entry::Scalar { entered: text.trim().into(), clean: text.trim().into() }
+            }
             (Shape::String, Value::Text(text)) => Entry::Scalar { entered: value.clone(), clean: text.trim().into() },
             (Shape::Integer, Value::Number(_)) => Entry::Scalar { entered: value.clone(), clean: value.clone() },
             (Shape::Object, Value::Map(entries)) => {
@@ -169,10 +174,7 @@ impl Values<'_> {
     /// Whether the host gave an object with a readonly value in it.
     fn shows_readonly(&self, node: usize) -> bool {
         let Node { initial, children, .. } = &self.nodes[node];
-        let is_held = |at: usize| {
-            let is_default = || self.initial(at).is_absent() || self.initial(at) == self.defaults(at);
-            self.spec(at).readonly && (self.nodes[at].initial.is_mistyped() || !is_default())
-        };
+        let is_held = |at: usize| self.spec(at).readonly && !self.written(at).is_absent() && !self.is_default(at);
         self.spec(node).shape == Shape::Object
             && node < self.history.first_new
             && *initial != Entry::Null

@@ -179,7 +179,7 @@ impl Inspector<'_> {
             return choices;
         }
         let encoded = |choice: &Choice| Choice {
-            value: converters.encode(kind, || self.tree.path_by_index(at), choice.value.clone()),
+            value: converters.encode(kind, || self.tree.path_for_codecs(at), choice.value.clone()),
             label: choice.label.clone(),
         };
         choices.iter().map(encoded).collect()

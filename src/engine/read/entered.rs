@@ -66,7 +66,7 @@ impl Reader<'_> {
             && matches!(converters, Converters::Text(_))
             && value.as_number().is_some_and(|number| number.as_i64().is_none());
         let kind = if is_typed_fraction { Kind::Number } else { field.kind };
-        converters.encode(kind, || self.tree.path_by_index(at), value.clone())
+        converters.encode(kind, || self.tree.path_for_codecs(at), value.clone())
     }
 
     /// What was entered, unless it would now read otherwise: it may be a default, the host's, or in another locale.
@@ -83,7 +83,7 @@ impl Reader<'_> {
         let typed = |value: &Value| field.kind.read(value).unwrap_or_else(|| value.clone());
         // On its way back a decimal has become text.
         let returned = serde_json::to_value(entry.entered()).map(Value::from).unwrap_or_default();
-        let reread = converters.decode(field.kind, || self.tree.path_by_index(at), &returned, &entry.value);
+        let reread = converters.decode(field.kind, || self.tree.path_for_codecs(at), &returned, &entry.value);
         if reread.is_ok_and(|reread| typed(&reread) == typed(meant)) {
             return entry.entered().clone();
         }

@@ -73,16 +73,24 @@ impl Tree {
         self.path_with(at, &|list, row| list.row(self.frame(row.frame).id))
     }
 
-    /// The path with rows by their position. Finding that takes time, unless the rows are as they were created.
+    /// The path with rows by their position, which in a flattened list is the one that they were entered at.
     pub(crate) fn path_by_index(&self, at: Loc) -> Path {
-        self.path_with(at, &|list, row| {
-            let id = self.frame(row.frame).id as usize;
-            let order = self.parent(row).map_or(&[][..], |list| self.order(list));
-            // A row that is being made is not in the order yet, and its id is where it will stand.
-            let may_have_moved = order.get(id) != Some(&row.frame) && self.frame(row.frame).is_linked;
-            let position = if may_have_moved { order.iter().position(|frame| *frame == row.frame) } else { None };
-            self.row_path(list, row, position.unwrap_or(id))
-        })
+        self.path_with(at, &|list, row| self.row_path(list, row, self.index_of(row)))
+    }
+
+    /// The path with one index for each row, however it was entered, so that it matches a codec's pattern.
+    pub(crate) fn path_for_codecs(&self, at: Loc) -> Path {
+        self.path_with(at, &|list, row| list.index(self.index_of(row)))
+    }
+
+    /// Finding it takes time, unless the rows are as they were created.
+    fn index_of(&self, row: Loc) -> usize {
+        let id = self.frame(row.frame).id as usize;
+        let order = self.parent(row).map_or(&[][..], |list| self.order(list));
+        // A row that is being made is not in the order yet, and its id is where it will stand.
+        let may_have_moved = order.get(id) != Some(&row.frame) && self.frame(row.frame).is_linked;
+        let position = if may_have_moved { order.iter().position(|frame| *frame == row.frame) } else { None };
+        position.unwrap_or(id)
     }
 
     /// The path of the row at `index` of the list or map at `list`.

@@ -40,7 +40,7 @@ impl Writer<'_> {
         let converters = &self.session.client.converters;
         let previous = || self.reader().value(at, View::Stored);
         if how.is_converted
-            && let Some(decoded) = converters.decode_whole(|| self.tree.path_by_index(at), sent, previous)
+            && let Some(decoded) = converters.decode_whole(|| self.tree.path_for_codecs(at), sent, previous)
         {
             *how = how.replacing().unconverted();
             value = decoded?;

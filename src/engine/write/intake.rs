@@ -96,7 +96,7 @@ impl Writer<'_> {
 
     fn decode(&self, at: Loc, sent: &Value, how: How) -> Result<Value, Issue> {
         let cell = self.tree.cell(at);
-        let path = || self.tree.path_by_index(at);
+        let path = || self.tree.path_for_codecs(at);
         let decoded = self.session.client.converters.decode(self.plan[at.field].kind, path, sent, &cell.entry.value)?;
         // Blank text is absent, but the host's own `""` is shown as blank text too, and must come back as itself.
         let is_hosts_blank = how.source != Source::Record && cell.initial.value.as_str() == Some("");

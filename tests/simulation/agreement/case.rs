@@ -1,6 +1,7 @@
 //! All that it takes to repeat a schedule.
 
 use std::fmt;
+use std::time::{Duration, SystemTime};
 
 use mannerly::{Form, Instance, Normalization, Setup, Value};
 
@@ -27,9 +28,15 @@ impl Client {
     pub(super) const JSON: Self = Self { converters: "json", locale: "en" };
 }
 
+/// The fixed clock: noon on 2026-06-15, which lies between the dates that are entered.
+pub(super) fn clock() -> SystemTime {
+    SystemTime::UNIX_EPOCH + Duration::from_secs(1_781_524_800)
+}
+
 impl Case {
     pub(super) fn setup(&self) -> Setup {
-        Setup::new(self.host.clone()).converters(self.client.converters).locale(self.client.locale.parse().unwrap())
+        let setup = Setup::new(self.host.clone()).clock(clock);
+        setup.converters(self.client.converters).locale(self.client.locale.parse().unwrap())
     }
 
     pub(super) async fn replay(&self, form: &Form) -> Instance {

@@ -8,6 +8,8 @@ use std::fmt;
 
 use mannerly::{Normalization, Value};
 
+use super::expression::Expression;
+
 /// A field's path from the root, with `+` for each row.
 pub(super) type Pattern = String;
 
@@ -29,12 +31,15 @@ pub(super) struct Spec {
     pub(super) normalization: Normalization,
     pub(super) required: bool,
     pub(super) required_if: Option<Bound>,
+    pub(super) visible_if: Option<Bound>,
     pub(super) nullable: bool,
     /// Also true inside a readonly field.
     pub(super) readonly: bool,
     /// Whether its `before` is `lowercase`.
     pub(super) lowercases: bool,
     pub(super) default: Value,
+    /// An expression that gives `default`, and is declared in its place.
+    pub(super) default_from: Option<&'static str>,
     pub(super) check: Option<Test>,
     pub(super) options: Option<Options>,
     pub(super) compute: Option<Formula>,
@@ -61,6 +66,9 @@ pub(super) enum Bound {
     Are(Vec<Pattern>, Test),
     Any(Vec<Bound>),
     All(Vec<Bound>),
+    Holds(Expression),
+    /// Only as a validator.
+    ReportedOn(Box<Bound>, Pattern),
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +77,9 @@ pub(super) enum Formula {
     Product(Vec<Pattern>),
     Count(Pattern),
     With(Vec<Pattern>, Function),
+    Value(Expression),
+    /// The same, where the field's type is not declared.
+    Inferred(Expression),
 }
 
 #[derive(Clone, Debug)]
@@ -123,17 +134,26 @@ impl Bound {
         match self {
             Self::Are(inputs, _) => inputs.iter().collect(),
             Self::Any(branches) | Self::All(branches) => branches.iter().flat_map(Self::inputs).collect(),
+            Self::Holds(expression) => expression.inputs(),
+            Self::ReportedOn(bound, _) => bound.inputs(),
         }
     }
 }
 
 impl Description {
-    /// Whether a condition or a `required_if` reads the field, one inside it or one around it.
+    /// Whether a condition, a `visible_if` or a `required_if` reads the field, one inside it or one around it.
     pub(super) fn is_read_by_a_condition(&self, spec: &Spec) -> bool {
         let mut bounds: Vec<&Bound> = self.conditions.iter().map(|condition| &condition.when).collect();
-        bounds.extend(self.root.subtree().into_iter().filter_map(|field| field.required_if.as_ref()));
+        bounds.extend(
+            self.root.subtree().into_iter().flat_map(|field| field.required_if.iter().chain(&field.visible_if)),
+        );
         let mut inputs = bounds.into_iter().flat_map(Bound::inputs);
         inputs.any(|input| is_within(input, &spec.pattern) || is_within(&spec.pattern, input))
+    }
+
+    pub(super) fn has_a_default_around(&self, spec: &Spec) -> bool {
+        let is_around = |outer: &Spec| outer.pattern != spec.pattern && is_within(&spec.pattern, &outer.pattern);
+        self.root.subtree().into_iter().any(|outer| is_around(outer) && !outer.default.is_absent())
     }
 }
 
@@ -242,6 +262,12 @@ impl fmt::Display for Spec {
         }
         if !self.default.is_absent() {
             write!(f, " default {:?}", self.default)?;
+        }
+        if let Some(source) = self.default_from {
+            write!(f, " from `{source}`")?;
+        }
+        if let Some(bound) = &self.visible_if {
+            write!(f, " visible_if {bound:?}")?;
         }
         if let Some(bound) = &self.required_if {
             write!(f, " required_if {bound:?}")?;

@@ -7,6 +7,7 @@
 mod actions;
 mod case;
 mod description;
+mod expression;
 mod generate;
 mod live;
 mod outcome;

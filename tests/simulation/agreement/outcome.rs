@@ -2,7 +2,7 @@
 
 use mannerly::{Check, Instance, Issue, Report, SubmitError, Valid, Value};
 
-use super::case::pattern_of;
+use super::case::{clock, pattern_of};
 use super::description::{Pattern, is_within};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,7 +36,7 @@ impl Outcome {
     }
 
     pub(super) async fn of_check(check: Check<'_>) -> Self {
-        Self::of(check.await)
+        Self::of(check.clock(clock).await)
     }
 
     fn of(result: Result<Valid, Report>) -> Self {

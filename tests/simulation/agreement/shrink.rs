@@ -4,7 +4,7 @@ use mannerly::{Normalization, Value};
 
 use super::actions::{Action, Change};
 use super::case::{Case, Client};
-use super::description::{Bound, Description, Shape, Spec};
+use super::description::{Bound, Description, Formula, Shape, Spec};
 use super::properties::{self, Finding, Property};
 use super::translate;
 
@@ -81,10 +81,16 @@ fn simpler_descriptions(description: &Description) -> Vec<Description> {
         simpler.push(Description { conditions, ..description.clone() });
     }
     for (position, condition) in description.conditions.iter().enumerate() {
-        let (Bound::Any(branches) | Bound::All(branches)) = &condition.when else { continue };
-        for branch in branches {
+        for when in simpler_bounds(&condition.when) {
             let mut changed = description.clone();
-            changed.conditions[position].when = branch.clone();
+            changed.conditions[position].when = when;
+            simpler.push(changed);
+        }
+    }
+    for (position, validator) in description.validators.iter().enumerate() {
+        for simpler_validator in simpler_bounds(validator) {
+            let mut changed = description.clone();
+            changed.validators[position] = simpler_validator;
             simpler.push(changed);
         }
     }
@@ -98,6 +104,15 @@ fn simpler_descriptions(description: &Description) -> Vec<Description> {
     simpler
 }
 
+fn simpler_bounds(bound: &Bound) -> Vec<Bound> {
+    match bound {
+        Bound::Are(..) => Vec::new(),
+        Bound::Any(branches) | Bound::All(branches) => branches.clone(),
+        Bound::Holds(expression) => expression.simpler().into_iter().map(Bound::Holds).collect(),
+        Bound::ReportedOn(inner, _) => vec![(**inner).clone()],
+    }
+}
+
 fn simpler_specs(spec: &Spec) -> Vec<Spec> {
     let mut simpler = Vec::new();
     if spec.inside.len() > 1 {
@@ -106,11 +121,13 @@ fn simpler_specs(spec: &Spec) -> Vec<Spec> {
         }
     }
     // Each takes one trait away, and says whether the field had it.
-    let removals: [fn(&mut Spec) -> bool; 9] = [
+    let removals: [fn(&mut Spec) -> bool; 11] = [
         |spec| std::mem::take(&mut spec.required),
         |spec| std::mem::take(&mut spec.nullable),
         |spec| std::mem::take(&mut spec.lowercases),
-        |spec| !std::mem::take(&mut spec.default).is_absent(),
+        |spec| spec.default_from.take().is_some(),
+        |spec| spec.default_from.is_none() && !std::mem::take(&mut spec.default).is_absent(),
+        |spec| spec.visible_if.take().is_some(),
         |spec| spec.required_if.take().is_some(),
         |spec| spec.check.take().is_some(),
         |spec| spec.options.take().is_some(),
@@ -121,6 +138,17 @@ fn simpler_specs(spec: &Spec) -> Vec<Spec> {
         let mut changed = spec.clone();
         if remove(&mut changed) {
             simpler.push(changed);
+        }
+    }
+    for bound in spec.required_if.iter().flat_map(simpler_bounds) {
+        simpler.push(Spec { required_if: Some(bound), ..spec.clone() });
+    }
+    for bound in spec.visible_if.iter().flat_map(simpler_bounds) {
+        simpler.push(Spec { visible_if: Some(bound), ..spec.clone() });
+    }
+    if let Some(Formula::Value(expression) | Formula::Inferred(expression)) = &spec.compute {
+        for expression in expression.simpler() {
+            simpler.push(Spec { compute: Some(Formula::Value(expression)), ..spec.clone() });
         }
     }
     simpler

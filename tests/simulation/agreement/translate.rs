@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use mannerly::prelude::*;
-use mannerly::{Binding, BuildError, Codec, Condition, Lookup, Normalizer, Predicate};
+use mannerly::{Binding, BuildError, Choice, Codec, Condition, Lookup, Normalizer, Predicate};
 
 use super::description::{self, Bound, Description, Effect, Formula, Function, Options, Shape, Spec, Test};
 
@@ -24,7 +24,14 @@ pub(super) fn form(description: &Description) -> Result<Form, BuildError> {
 }
 
 fn field(spec: &Spec) -> Field {
-    let mut field = bare_field(spec).normalize(spec.normalization).default(spec.default.clone());
+    let mut field = bare_field(spec).normalize(spec.normalization);
+    field = match spec.default_from {
+        Some(source) => field.default_from(source),
+        None => field.default(spec.default.clone()),
+    };
+    if let Some(bound) = &spec.visible_if {
+        field = field.visible_if(binding(bound));
+    }
     if spec.required {
         field = field.required();
     }
@@ -43,12 +50,12 @@ fn field(spec: &Spec) -> Field {
     if let Some(test) = &spec.check {
         field = field.check(predicate_of(test));
     }
-    if let Some(formula) = &spec.compute {
-        field = field.compute(compute(formula));
+    if let Some(compute) = spec.compute.as_ref().and_then(compute) {
+        field = field.compute(compute);
     }
     match spec.options.clone() {
         None => field,
-        Some(Options::Fixed(values)) => field.options(values),
+        Some(Options::Fixed(values)) => field.options(values.into_iter().map(labelled)),
         Some(Options::From(inputs, function, values)) => {
             field.options_from(inputs, host_lookup(function, move |answer| all_but_one(&values, answer)))
         }
@@ -56,6 +63,9 @@ fn field(spec: &Spec) -> Field {
 }
 
 fn bare_field(spec: &Spec) -> Field {
+    if let Some(Formula::Inferred(expression)) = &spec.compute {
+        return Field::computed(&expression.to_string());
+    }
     match spec.shape {
         Shape::String => Field::string(),
         Shape::Text => Field::text(),
@@ -71,21 +81,31 @@ fn bare_field(spec: &Spec) -> Field {
     }
 }
 
+fn labelled(value: Value) -> Choice {
+    let label = format!("Option {value}");
+    Choice::labelled(value, label)
+}
+
 fn binding(bound: &Bound) -> Binding {
     match bound {
         Bound::Are(inputs, test) => are(inputs, predicate_of(test)),
         Bound::Any(branches) => any(branches.iter().map(binding)),
         Bound::All(branches) => all(branches.iter().map(binding)),
+        Bound::Holds(expression) => expr(&expression.to_string()),
+        Bound::ReportedOn(bound, target) => binding(bound).report_on(target),
     }
 }
 
-fn compute(formula: &Formula) -> Compute {
-    match formula {
+/// `None` if the bare field has it already.
+fn compute(formula: &Formula) -> Option<Compute> {
+    Some(match formula {
         Formula::Sum(inputs) => Compute::sum(inputs),
         Formula::Product(inputs) => Compute::product(inputs),
         Formula::Count(input) => Compute::count(input),
         Formula::With(inputs, function) => Compute::with(inputs, host_lookup(*function, |answer| (answer % 5).into())),
-    }
+        Formula::Value(expression) => Compute::expr(&expression.to_string()),
+        Formula::Inferred(_) => return None,
+    })
 }
 
 fn condition(described: &description::Condition) -> Condition {

@@ -69,10 +69,31 @@ fn field(rng: &mut Rng, outer: &Spec, key: &str) -> Spec {
     if spec.options.is_none() && chance(rng, 25) {
         spec.check = Some(check(rng, spec.shape));
     }
+    if is_scalar_column(&spec) && chance(rng, 10) {
+        spec.check = Some(Test::Unique);
+    }
     if chance(rng, 22) {
         spec.default = Values { rng, author: Author::Form }.sound(&spec);
+        if let Some((source, value)) = default_from(spec.shape).filter(|_| chance(rng, 30)) {
+            (spec.default_from, spec.default) = (Some(source), value);
+        }
     }
     spec
+}
+
+pub(super) fn is_scalar_column(spec: &Spec) -> bool {
+    spec.pattern.contains('+') && !spec.is_container() && !matches!(spec.shape, Shape::Any | Shape::OneOf)
+}
+
+/// An expression for a default, and what it gives by the fixed clock.
+fn default_from(shape: Shape) -> Option<(&'static str, Value)> {
+    match shape {
+        Shape::String => Some(("lower('X')", "x".into())),
+        Shape::Integer => Some(("years_between('2024-01-01', today())", 2.into())),
+        Shape::Decimal => Some(("1 / 2", "0.5".into())),
+        Shape::Date => Some(("today() + days(199)", "2026-12-31".into())),
+        _ => None,
+    }
 }
 
 fn shape(rng: &mut Rng, spec: &Spec) -> Shape {

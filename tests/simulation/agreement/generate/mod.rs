@@ -1,5 +1,6 @@
 //! All that is random about a schedule: its form, its client, the host's values and the person's actions.
 
+mod expressions;
 mod fields;
 mod person;
 mod rules;

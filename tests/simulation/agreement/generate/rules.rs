@@ -4,7 +4,8 @@
 
 use fastrand::Rng;
 
-use super::fields::choices;
+use super::expressions::Expressions;
+use super::fields::{choices, is_scalar_column};
 use super::values::{Author, Values};
 use super::{chance, pick};
 use crate::agreement::description::{
@@ -22,21 +23,30 @@ pub(super) fn around(plain: Spec, rng: &mut Rng) -> Description {
         earlier.retain(|field| !is_within(&target.pattern, &field.pattern));
         let spec = description.root.nth_mut(position);
         add_function(rng, spec, &earlier);
+        add_expression(rng, spec, &earlier);
         let readable = pairable(rng, &earlier, target);
+        let test = |rng: &mut Rng| bound(rng, &readable, &earlier, target);
         if readable.is_empty() {
             continue;
         }
         if !spec.required && chance(rng, 14) {
-            spec.required_if = Some(bound(rng, &readable));
+            spec.required_if = Some(test(rng));
         }
-        if chance(rng, if target.is_row() { 10 } else { 30 }) {
-            let when = bound(rng, &readable);
+        if chance(rng, if target.is_row() { 3 } else { 8 }) {
+            spec.visible_if = Some(test(rng));
+        }
+        if chance(rng, if target.is_row() { 8 } else { 25 }) {
+            let when = test(rng);
             description.conditions.push(Condition { when, effect: pick(rng, &EFFECTS), target: spec.pattern.clone() });
         }
     }
     for _ in 0..pick(rng, &[0, 0, 1, 1, 2]) {
         let readable = pairable(rng, &fields[1..], &plain);
-        description.validators.push(bound(rng, &readable));
+        let mut validator = bound(rng, &readable, &fields[1..], &plain);
+        if chance(rng, 30) {
+            validator = reported_elsewhere(rng, validator, &fields[1..]);
+        }
+        description.validators.push(validator);
     }
     description
 }
@@ -65,6 +75,25 @@ fn add_function(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
     }
 }
 
+/// Makes some fields the value of an expression.
+fn add_expression(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
+    let is_plain = spec.default.is_absent() && spec.options.is_none() && !spec.readonly && !spec.is_row();
+    let percent = if spec.compute.is_some() { 50 } else { 15 };
+    if !is_plain || earlier.is_empty() || !chance(rng, percent) {
+        return;
+    }
+    let mut ranged = earlier.to_vec();
+    ranged.retain(|field| !field.holds_a_password());
+    let mut direct = ranged.clone();
+    direct.retain(|field| is_within(&spec.pattern, row_around(field)));
+    let mut expressions = Expressions { rng, direct: &direct, ranged: &ranged, rows: rows_around(spec) };
+    if let Some(expression) = expressions.of_shape(spec.shape) {
+        let is_inferred = spec.shape != Shape::Integer && chance(rng, 30);
+        spec.compute = Some(if is_inferred { Formula::Inferred(expression) } else { Formula::Value(expression) });
+        spec.lowercases = false;
+    }
+}
+
 fn formula(rng: &mut Rng, readable: &[&Spec]) -> Formula {
     let mut numbers = readable.to_vec();
     numbers.retain(|field| matches!(field.shape, Shape::Integer | Shape::Decimal));
@@ -78,13 +107,27 @@ fn formula(rng: &mut Rng, readable: &[&Spec]) -> Formula {
     }
 }
 
-fn bound(rng: &mut Rng, readable: &[&Spec]) -> Bound {
-    match rng.u32(..10) {
-        0..2 => Bound::Any(vec![on_one_field(rng, readable), on_one_field(rng, readable)]),
-        2 => Bound::All(vec![on_one_field(rng, readable), on_one_field(rng, readable)]),
+/// A test for a rule about `target`. A row function in it may also read the fields in `ranged`.
+fn bound(rng: &mut Rng, readable: &[&Spec], ranged: &[&Spec], target: &Spec) -> Bound {
+    let branch = |rng: &mut Rng| {
+        if rng.bool() {
+            return on_one_field(rng, readable);
+        }
+        Bound::Holds(Expressions { rng, direct: readable, ranged, rows: rows_around(target) }.any_test())
+    };
+    match rng.u32(..14) {
+        0..2 => Bound::Any(vec![branch(rng), branch(rng)]),
+        2 => Bound::All(vec![branch(rng), branch(rng)]),
         3 if readable.len() > 1 => on_two_fields(rng, readable),
-        _ => on_one_field(rng, readable),
+        _ => branch(rng),
     }
+}
+
+/// The validator with a `report_on` that names a field outside all rows.
+fn reported_elsewhere(rng: &mut Rng, validator: Bound, fields: &[&Spec]) -> Bound {
+    let mut targets = fields.to_vec();
+    targets.retain(|field| row_around(field).is_empty());
+    Bound::ReportedOn(Box::new(validator), pick(rng, &targets).pattern.clone())
 }
 
 fn on_one_field(rng: &mut Rng, readable: &[&Spec]) -> Bound {
@@ -94,6 +137,7 @@ fn on_one_field(rng: &mut Rng, readable: &[&Spec]) -> Bound {
         (_, 2) => Test::NotEmpty,
         (_, 3) => Test::Empty,
         (_, 4) => Test::Truthy,
+        (_, 8) if is_scalar_column(field) => Test::Unique,
         (Shape::String | Shape::Boolean, 5..8) => Test::EqualTo(Values { rng, author: Author::Form }.sound(field)),
         (Shape::Integer | Shape::Decimal, 5..8) => Test::AtMost(2),
         (Shape::List, 5..8) => Test::LengthAtMost(1),
@@ -128,6 +172,11 @@ fn pairable<'a>(rng: &mut Rng, fields: &[&'a Spec], target: &Spec) -> Vec<&'a Sp
 }
 
 /// The pattern of the innermost row that the field is or lies in, or else that of the root.
-fn row_around(field: &Spec) -> &str {
+pub(super) fn row_around(field: &Spec) -> &str {
     field.pattern.rfind('+').map_or("", |plus| &field.pattern[..=plus])
+}
+
+/// The patterns of the rows that the field lies in. A row's own position cannot decide about it.
+fn rows_around(field: &Spec) -> Vec<&str> {
+    field.pattern.match_indices("+.").map(|(plus, _)| &field.pattern[..=plus]).collect()
 }

@@ -7,6 +7,7 @@
 use mannerly::{Edit, Normalization, Setup, Value};
 
 use super::{Ending, Exemption, Finding, compare};
+use crate::agreement::case::clock;
 use crate::agreement::description::{Description, Shape, Spec};
 use crate::agreement::live::{self, Node, through_json};
 use crate::agreement::outcome::Outcome;
@@ -28,7 +29,7 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
         }
     }
     let about = || format!("an instance of {record:?}, then {:?}", second.edits);
-    let instance = ending.form().instantiate(Setup::new(record.clone())).unwrap();
+    let instance = ending.form().instantiate(Setup::new(record.clone()).clock(clock)).unwrap();
     if let Err(error) = instance.batch(second.edits.iter().map(|(path, value)| Edit::set(path, value.clone()))) {
         return Finding::Broken(format!("{}: {error}", about()));
     }
@@ -39,7 +40,8 @@ struct SecondPass<'a> {
     description: &'a Description,
     /// What the person sets after the record is loaded.
     edits: Vec<(String, Value)>,
-    /// Whether the record has a host's value that a one-shot check would take for the person's.
+    /// Whether a one-shot check would have other host values. It takes the record for the person's, and the defaults
+    /// for the host's, even those that the host has replaced.
     needs_an_instance: bool,
 }
 
@@ -58,7 +60,8 @@ impl SecondPass<'_> {
     fn field(&mut self, node: &Node<'_>, sources: Sources<'_>) -> Result<Value, Exemption> {
         let spec = node.spec;
         if node.is_read_as_given(self.description) {
-            self.needs_an_instance |= !sources.host.is_absent() && !spec.readonly;
+            let may_differ = !sources.host.is_absent() || self.description.has_a_default_around(spec);
+            self.needs_an_instance |= may_differ && !spec.readonly;
             return Ok(sources.host.clone());
         }
         if !node.is_active() {

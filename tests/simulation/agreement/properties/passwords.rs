@@ -3,6 +3,7 @@
 use mannerly::{SubmitError, Value};
 
 use super::{Ending, Finding};
+use crate::agreement::case::clock;
 use crate::agreement::description::{Shape, Spec};
 use crate::agreement::live::PASSWORD;
 
@@ -22,7 +23,7 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
     if let Err(SubmitError::Refused(report)) = instance.submit().await {
         shown.push(format!("{report} {:?}", report.issues()));
     }
-    match ending.form().check(only_passwords(root)).await {
+    match ending.form().check(only_passwords(root)).clock(clock).await {
         Ok(valid) => shown.push(format!("{:?}", valid.changes())),
         Err(report) => shown.push(format!("{report} {:?} {:?}", report.issues(), report.changes())),
     }

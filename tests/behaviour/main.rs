@@ -1,5 +1,6 @@
 //! The engine's behaviour through the Rust API. Whatever takes time runs on a paused clock.
 
+mod agreement;
 mod api;
 mod cleaning;
 mod computed;

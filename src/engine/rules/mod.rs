@@ -35,6 +35,9 @@ impl<'a> RuleView<'a> {
         {
             return RuleResult::Nothing;
         }
+        if self.is_beneath_null(self.tree.row(self.frame)) {
+            return RuleResult::Nothing;
+        }
         let mut evaluation = self.evaluation(inquiry);
         evaluation.test(&self.logic.expr, &[], Asking::Allowed);
         if evaluation.findings.is_empty() { RuleResult::Nothing } else { RuleResult::Findings(evaluation.findings) }
@@ -120,7 +123,7 @@ impl<'a> RuleView<'a> {
 
     fn has_active_rows(&self, list: FieldId) -> bool {
         let list = self.at(list);
-        self.tree.order(list).len() > self.tree.tally(list).count(Facts::INACTIVE)
+        self.tree.order(list).len() > self.tree.tally(list).count(Facts::INACTIVE) && !self.is_beneath_null(list)
     }
 
     /// Whether the rule's own row counts. What was entered has no effect while it is inactive, and a row was
@@ -146,12 +149,25 @@ impl<'a> RuleView<'a> {
         cell.is_active() && !is_dropped && !self.is_guarded_out(row)
     }
 
-    /// Whether one of the rule's guards around the field is left out of the submitted value.
+    /// Whether the rule sees nothing of the field, mostly since a guard around it is left out of the submitted value.
     #[inline]
     fn is_guarded_out(&self, at: Loc) -> bool {
         let mut around =
             self.logic.guards.iter().filter(|guard| **guard != at.field && self.plan.contains(**guard, at.field));
-        around.any(|guard| self.is_left_out(self.tree.seen_from(at.frame, *guard)))
+        around.any(|guard| self.is_left_out(self.tree.seen_from(at.frame, *guard))) || self.is_beneath_null(at)
+    }
+
+    /// An object that was given as null, or mistyped, holds its fields' defaults for when a person starts on it. They
+    /// are no part of the value, so a validator must not judge them.
+    #[inline]
+    fn is_beneath_null(&self, at: Loc) -> bool {
+        let is_null = |outer: Loc| {
+            outer != Loc::ROOT
+                && self.tree.cell(outer).entry.beyond_fields().is_some_and(|held| held.as_map().is_none())
+        };
+        self.logic.reading == Reading::Validator
+            && self.plan[at.field].is(Is::NESTED)
+            && self.tree.ancestry(at).skip(1).any(is_null)
     }
 
     fn is_left_out(&self, outer: Loc) -> bool {

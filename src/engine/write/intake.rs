@@ -58,6 +58,7 @@ impl Writer<'_> {
 
     fn clean_entry(&mut self, at: Loc, sent: Value, how: How) -> Entry {
         let field = &self.plan[at.field];
+        let how = if self.is_hosts_text(at, &sent, how) { how.unconverted() } else { how };
         let mut notes = Notes { is_converted: how.is_converted, ..Notes::default() };
         let value = match self.clean_value(at, &sent, &mut notes, how) {
             Ok(value) => value,
@@ -70,6 +71,13 @@ impl Writer<'_> {
             return Entry::of(value);
         }
         Entry { value, notes: Some(Box::new(Notes { entered: sent, ..notes })) }
+    }
+
+    /// Whether a client has sent the host's own value back. Read as typed text, it would lose its blanks.
+    fn is_hosts_text(&self, at: Loc, sent: &Value, how: How) -> bool {
+        matches!(self.session.client.converters, Converters::Text(_))
+            && how.source != Source::Record
+            && sent.is_identical(&self.tree.cell(at).initial.value)
     }
 
     fn clean_value(&mut self, at: Loc, sent: &Value, notes: &mut Notes, how: How) -> Result<Value, Issue> {

@@ -3,10 +3,10 @@
 use foldhash::HashSet;
 
 use super::{How, Omitted, Source, Writer};
-use crate::engine::tree::{Entry, FrameId, Loc};
+use crate::engine::tree::{Cell, Entry, FrameId, Loc};
 use crate::engine::{Record, Recovery};
 use crate::plan::{FieldId, Is};
-use crate::value::{Map, Value};
+use crate::value::{Kind, Map, Value};
 use crate::{Error, ErrorKind};
 
 const RECORD: How = How { source: Source::Record, is_converted: true, omitted: Omitted::Defaulted };
@@ -85,13 +85,38 @@ impl Writer<'_> {
         }
         self.require_bounded(Loc::ROOT, &recovery.values)?;
         self.write(Loc::ROOT, recovery.values.clone(), OVERLAY)?;
+        let mut closed = Vec::new();
         for (path, value) in &recovery.fields {
-            passed_over(self.restore_field(path, value, recovery))?;
+            match self.tree.locate(path) {
+                Ok(at) if self.is_closed_by_host(at, value) => closed.push(at),
+                _ => passed_over(self.restore_field(path, value, recovery))?,
+            }
         }
         for path in &recovery.unset {
             passed_over(self.tree.locate(path).and_then(|at| self.set_at(at, Value::Absent, RECOVERED)))?;
         }
+        // Last and without clearing, since the defaults beneath the host's null stay, and writing one back opens it.
+        for at in closed {
+            if !self.holds_a_new_value(at) {
+                passed_over(self.put(at, self.tree.cell(at).initial.clone(), RECOVERED))?;
+            }
+        }
         Ok(())
+    }
+
+    fn holds_a_new_value(&self, object: Loc) -> bool {
+        self.tree.descendants(object).into_iter().any(|at| {
+            let field = &self.plan[at.field];
+            let Cell { entry, initial, .. } = self.tree.cell(at);
+            !field.is_container() && !field.is(Is::COMPUTED) && !entry.is_absent() && !entry.holds_the_same(initial)
+        })
+    }
+
+    /// Whether `value` is the null, or the mistyped value, that the host gave for an object.
+    fn is_closed_by_host(&self, at: Loc, value: &Value) -> bool {
+        self.plan[at.field].kind == Kind::Object
+            && value.as_map().is_none()
+            && self.tree.cell(at).initial.beyond_fields() == Some(value)
     }
 
     fn restore_field(&mut self, path: &str, value: &Value, recovery: &Recovery) -> Result<(), Error> {

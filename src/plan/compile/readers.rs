@@ -40,7 +40,10 @@ impl Compiler<'_> {
         let first_input = expr.args().first().and_then(Expr::as_input);
         match (expr.op(), first_input) {
             (Op::Field(input), _) => self.read_input(input, rule, home),
-            (Op::NoRows(list), _) => self.add_reader(list.field, rule, Extent::Visibility),
+            (Op::NoRows(list), _) => {
+                self.add_reader(list.field, rule, Extent::Visibility);
+                self.follow_objects_around(list.field, rule);
+            }
             (Op::UniqueAmongRows(total), _) => self.plan[*total].readers.push(rule),
             (Op::Total { id, list }, _) => {
                 self.plan[*id].readers.push(rule);
@@ -85,6 +88,7 @@ impl Compiler<'_> {
         if input.extent == Extent::Visibility {
             return;
         }
+        self.follow_objects_around(input.field, rule);
         let own_row = self.plan.row_of(self.plan[rule].template);
         let is_validator = self.plan[rule].role == Role::Validator;
         let field = &self.plan[input.field];
@@ -106,6 +110,22 @@ impl Compiler<'_> {
             self.follow_rows(rule, template, shared, home);
             for rows in self.rows_between(shared, template) {
                 self.add_reader(self.plan[rows].owner, rule, Extent::Order);
+            }
+        }
+    }
+
+    /// Even from inside, a validator sees nothing in an object that is null. Only a default or a computed value can
+    /// be there, so no other field needs the link.
+    fn follow_objects_around(&mut self, field: FieldId, rule: RuleId) {
+        let plan = &self.plan;
+        let fills_itself =
+            plan.ancestry(field).chain(plan.subtree(field)).any(|id| plan[id].is(Is::DEFAULTED | Is::COMPUTED));
+        if !fills_itself || self.plan[rule].logic.reading != Reading::Validator {
+            return;
+        }
+        for outer in self.plan.ancestry(field).skip(1).collect::<Vec<_>>() {
+            if outer != FieldId::ROOT && self.plan[outer].kind == Kind::Object {
+                self.plan[outer].details.presence_readers.push(PresenceReader { rule, leaf: None });
             }
         }
     }
@@ -151,6 +171,7 @@ impl Compiler<'_> {
     /// One rule numbers the rows of a list, for all who read a position.
     fn read_position(&mut self, row: FieldId, reader: RuleId) {
         self.plan[row].details.position_readers.push(reader);
+        self.follow_objects_around(row, reader);
         if self.plan[row].details.positions_rule.is_some() {
             return;
         }

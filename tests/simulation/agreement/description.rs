@@ -151,6 +151,10 @@ impl Description {
         inputs.any(|input| is_within(input, &spec.pattern) || is_within(&spec.pattern, input))
     }
 
+    pub(super) fn has_a_validator_inside(&self, spec: &Spec) -> bool {
+        self.validators.iter().any(|validator| validator.inputs().iter().all(|input| is_within(input, &spec.pattern)))
+    }
+
     pub(super) fn has_a_default_around(&self, spec: &Spec) -> bool {
         let is_around = |outer: &Spec| outer.pattern != spec.pattern && is_within(&spec.pattern, &outer.pattern);
         self.root.subtree().into_iter().any(|outer| is_around(outer) && !outer.default.is_absent())

@@ -74,6 +74,12 @@ impl SecondPass<'_> {
             if sources.submitted.is_absent() && !default.is_absent() && has_lost_its_default(node, sources) {
                 return self.clear_object(node, inside);
             }
+            // Exemption: the stored value replaces the default around this object, and so clears its part of it. Only a
+            // rule inside the object saw that part.
+            let loses_a_default = sources.submitted.is_absent() && !sources.default.is_absent() && !node.is_blank();
+            if loses_a_default && self.description.has_a_validator_inside(spec) {
+                return Err("a validator in an object that is left out reads an outer default");
+            }
             return self.object(node, inside);
         }
         if !default.is_absent() && sources.submitted.is_absent() && node.is_blank() && spec.compute.is_none() {

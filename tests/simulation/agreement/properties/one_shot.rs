@@ -16,8 +16,13 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
     if !is_all_readonly(root, &case.host) {
         return Finding::NothingToCheck;
     }
+    let top_level = ending.top_level();
+    // Exemption: a one-shot check takes every default for the host's. Here the host's object has replaced one.
+    if top_level.iter().any(|node| reads_a_replaced_default(case, node, case.host.get(node.spec.key()))) {
+        return Finding::Exempt("a condition reads a disabled field whose default the host has replaced");
+    }
     let around = Around { container: root, host: &case.host, default: &Value::Absent, replaces_a_default: false };
-    let record = match members(case, &ending.top_level(), around) {
+    let record = match members(case, &top_level, around) {
         Ok(entries) => Value::Map(entries),
         Err(reason) => return Finding::Exempt(reason),
     };
@@ -40,6 +45,16 @@ fn is_all_readonly(spec: &Spec, given: &Value) -> bool {
         && spec.inside.iter().all(|member| is_all_readonly(member, given.get(member.key())))
 }
 
+fn reads_a_replaced_default(case: &Case, node: &Node<'_>, given: &Value) -> bool {
+    if given.is_absent() || node.spec.readonly || node.spec.shape != Shape::Object {
+        return false;
+    }
+    if node.spec.default.is_absent() {
+        return node.inside.iter().any(|member| reads_a_replaced_default(case, member, given.get(member.spec.key())));
+    }
+    live::flattened(&node.inside).iter().any(|inner| !inner.spec.readonly && inner.is_read_as_given(&case.description))
+}
+
 fn is_filled(value: &Value) -> bool {
     match value {
         Value::Absent | Value::Null => false,
@@ -47,6 +62,14 @@ fn is_filled(value: &Value) -> bool {
         Value::List(items) => items.iter().any(is_filled),
         Value::Map(entries) => entries.iter().any(|(_, inner)| is_filled(inner)),
         _ => true,
+    }
+}
+
+fn holds_blank_text(value: &Value) -> bool {
+    match value {
+        Value::Text(text) => is_blank_text(text),
+        Value::Map(entries) => entries.iter().any(|(_, inner)| holds_blank_text(inner)),
+        _ => false,
     }
 }
 
@@ -75,7 +98,7 @@ fn entered(case: &Case, node: &Node<'_>, around: Around<'_>) -> Result<Value, Ex
         return Err("a default was cleared");
     }
     // Exemption: a record's readonly fields go through the converters too, and `text` has no spelling for blank text.
-    if spec.readonly && case.client.converters == "text" && node.state.value.as_str().is_some_and(is_blank_text) {
+    if spec.readonly && case.client.converters == "text" && holds_blank_text(&node.state.value) {
         return Err("the host's blank text has no spelling");
     }
     let replaces_a_default = around.replaces_a_default || !spec.default.is_absent();

@@ -1,8 +1,10 @@
 //! Random rules across fields.
 //!
-//! A rule that decides about a field reads only fields that end before it begins, so there is never a cycle.
+//! A rule that decides about a field reads only fields that end before it begins, so there is never a cycle. Nor
+//! does it look across the rows at something whose presence it decides: see [`Across`].
 
 use fastrand::Rng;
+use mannerly::Normalization;
 
 use super::expressions::Expressions;
 use super::fields::{choices, is_scalar_column};
@@ -14,6 +16,36 @@ use crate::agreement::description::{
 
 const EFFECTS: [Effect; 4] = [Effect::Hide, Effect::Show, Effect::Disable, Effect::Enable];
 
+/// What a rule may read across the rows of a list.
+///
+/// A rule that decides whether its row, or an object in that, is submitted cannot wait to learn the same of the other
+/// rows. It reads them as entered, and may judge otherwise once they are left out. So it is given no such thing.
+struct Across<'a> {
+    /// For row functions and `unique`.
+    fields: Vec<&'a Spec>,
+    /// The rows around the rule, for `position`.
+    rows: Vec<&'a str>,
+}
+
+impl<'a> Across<'a> {
+    fn seen_from(target: &Spec, all: &[&'a Spec], earlier: &[&'a Spec]) -> Self {
+        let mut across = Self { fields: earlier.to_vec(), rows: Vec::new() };
+        let mut around = all.to_vec();
+        around.retain(|outer| outer.pattern != target.pattern && is_within(&target.pattern, &outer.pattern));
+        for (container, outer) in around.iter().zip(&around[1..]) {
+            let is_lax = container.normalization == Normalization::Lax;
+            if outer.is_row() && !is_lax {
+                across.rows.push(&outer.pattern);
+            }
+            let may_be_left_out = outer.shape == Shape::Object && (!outer.is_row() || outer.nullable || is_lax);
+            if may_be_left_out && outer.pattern.contains('+') {
+                across.fields.retain(|field| !is_within(&field.pattern, &outer.pattern));
+            }
+        }
+        across
+    }
+}
+
 /// Gives the fields their rules.
 pub(super) fn around(plain: Spec, rng: &mut Rng) -> Description {
     let mut description = Description { root: plain.clone(), validators: Vec::new(), conditions: Vec::new() };
@@ -23,9 +55,10 @@ pub(super) fn around(plain: Spec, rng: &mut Rng) -> Description {
         earlier.retain(|field| !is_within(&target.pattern, &field.pattern));
         let spec = description.root.nth_mut(position);
         add_function(rng, spec, &earlier);
-        add_expression(rng, spec, &earlier);
+        let across = Across::seen_from(target, &fields, &earlier);
+        add_expression(rng, spec, &earlier, &across);
         let readable = pairable(rng, &earlier, target);
-        let test = |rng: &mut Rng| bound(rng, &readable, &earlier, target);
+        let test = |rng: &mut Rng| bound(rng, &readable, &across);
         if readable.is_empty() {
             continue;
         }
@@ -42,7 +75,7 @@ pub(super) fn around(plain: Spec, rng: &mut Rng) -> Description {
     }
     for _ in 0..pick(rng, &[0, 0, 1, 1, 2]) {
         let readable = pairable(rng, &fields[1..], &plain);
-        let mut validator = bound(rng, &readable, &fields[1..], &plain);
+        let mut validator = bound(rng, &readable, &Across { fields: fields[1..].to_vec(), rows: Vec::new() });
         if chance(rng, 30) {
             validator = reported_elsewhere(rng, validator, &fields[1..]);
         }
@@ -76,17 +109,17 @@ fn add_function(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
 }
 
 /// Makes some fields the value of an expression.
-fn add_expression(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
+fn add_expression(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec], across: &Across<'_>) {
     let is_plain = spec.default.is_absent() && spec.options.is_none() && !spec.readonly && !spec.is_row();
     let percent = if spec.compute.is_some() { 50 } else { 15 };
     if !is_plain || earlier.is_empty() || !chance(rng, percent) {
         return;
     }
-    let mut ranged = earlier.to_vec();
+    let mut ranged = across.fields.clone();
     ranged.retain(|field| !field.holds_a_password());
-    let mut direct = ranged.clone();
-    direct.retain(|field| is_within(&spec.pattern, row_around(field)));
-    let mut expressions = Expressions { rng, direct: &direct, ranged: &ranged, rows: rows_around(spec) };
+    let mut direct = earlier.to_vec();
+    direct.retain(|field| !field.holds_a_password() && is_within(&spec.pattern, row_around(field)));
+    let mut expressions = Expressions { rng, direct: &direct, ranged: &ranged, rows: across.rows.clone() };
     if let Some(expression) = expressions.of_shape(spec.shape) {
         let is_inferred = spec.shape != Shape::Integer && chance(rng, 30);
         spec.compute = Some(if is_inferred { Formula::Inferred(expression) } else { Formula::Value(expression) });
@@ -107,13 +140,13 @@ fn formula(rng: &mut Rng, readable: &[&Spec]) -> Formula {
     }
 }
 
-/// A test for a rule about `target`. A row function in it may also read the fields in `ranged`.
-fn bound(rng: &mut Rng, readable: &[&Spec], ranged: &[&Spec], target: &Spec) -> Bound {
+fn bound(rng: &mut Rng, readable: &[&Spec], across: &Across<'_>) -> Bound {
     let branch = |rng: &mut Rng| {
         if rng.bool() {
-            return on_one_field(rng, readable);
+            return on_one_field(rng, readable, across);
         }
-        Bound::Holds(Expressions { rng, direct: readable, ranged, rows: rows_around(target) }.any_test())
+        let mut expressions = Expressions { rng, direct: readable, ranged: &across.fields, rows: across.rows.clone() };
+        Bound::Holds(expressions.any_test())
     };
     match rng.u32(..14) {
         0..2 => Bound::Any(vec![branch(rng), branch(rng)]),
@@ -130,14 +163,15 @@ fn reported_elsewhere(rng: &mut Rng, validator: Bound, fields: &[&Spec]) -> Boun
     Bound::ReportedOn(Box::new(validator), pick(rng, &targets).pattern.clone())
 }
 
-fn on_one_field(rng: &mut Rng, readable: &[&Spec]) -> Bound {
+fn on_one_field(rng: &mut Rng, readable: &[&Spec], across: &Across<'_>) -> Bound {
     let field = pick(rng, readable);
+    let may_range = across.fields.iter().any(|column| column.pattern == field.pattern);
     let test = match (field.shape, rng.u32(..10)) {
         (_, 0..2) => Test::NotNull,
         (_, 2) => Test::NotEmpty,
         (_, 3) => Test::Empty,
         (_, 4) => Test::Truthy,
-        (_, 8) if is_scalar_column(field) => Test::Unique,
+        (_, 8) if may_range && is_scalar_column(field) => Test::Unique,
         (Shape::String | Shape::Boolean, 5..8) => Test::EqualTo(Values { rng, author: Author::Form }.sound(field)),
         (Shape::Integer | Shape::Decimal, 5..8) => Test::AtMost(2),
         (Shape::List, 5..8) => Test::LengthAtMost(1),
@@ -174,9 +208,4 @@ fn pairable<'a>(rng: &mut Rng, fields: &[&'a Spec], target: &Spec) -> Vec<&'a Sp
 /// The pattern of the innermost row that the field is or lies in, or else that of the root.
 pub(super) fn row_around(field: &Spec) -> &str {
     field.pattern.rfind('+').map_or("", |plus| &field.pattern[..=plus])
-}
-
-/// The patterns of the rows that the field lies in. A row's own position cannot decide about it.
-fn rows_around(field: &Spec) -> Vec<&str> {
-    field.pattern.match_indices("+.").map(|(plus, _)| &field.pattern[..=plus]).collect()
 }

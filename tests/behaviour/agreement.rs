@@ -52,6 +52,13 @@ async fn a_validator_does_not_judge_the_defaults_beneath_null() {
     assert_eq!(instance.submitted().await, record);
 }
 
+#[test]
+fn a_computed_field_compares_with_options_in_their_fields_type() {
+    let rate = Field::decimal().options(["0.07", "0.19"]);
+    let form = fields([("rate", rate), ("is_reduced", Field::computed("rate == 0.07"))]).build().unwrap();
+    assert_eq!(verdict(&form, json!({ "rate": "0.07" })), json!({ "rate": "0.07", "is_reduced": true }));
+}
+
 #[cfg(feature = "protocol")]
 #[tokio::test(start_paused = true)]
 async fn a_reconnect_opens_the_hosts_null_only_for_a_new_value() {

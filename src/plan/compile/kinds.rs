@@ -11,6 +11,12 @@ use crate::value::{Kind, Value};
 
 impl Compiler<'_> {
     pub(super) fn settle_kinds(&mut self) -> Built {
+        // First, since an expression's literals are compared with the options.
+        for field in self.plan.subtree(FieldId::ROOT) {
+            if !self.plan[field].details.spec.infers_kind {
+                self.read_options(field)?;
+            }
+        }
         for field in self.computed_in_order() {
             self.settle_computed_kind(field)?;
         }
@@ -61,6 +67,7 @@ impl Compiler<'_> {
             is_inexact |= result.is_inexact;
             if details.spec.infers_kind {
                 self.plan[id].kind = result.kind_of_field();
+                self.read_options(id)?;
             }
         }
         self.plan[id].marks.set(Is::INEXACT, is_inexact);
@@ -84,6 +91,11 @@ impl Compiler<'_> {
         let field = &mut self.plan[id];
         field.details.spec.null_as = null_as;
         field.details.spec.default = default;
+        Ok(())
+    }
+
+    fn read_options(&mut self, id: FieldId) -> Built {
+        let field = &mut self.plan[id];
         if let Some(Options::Fixed(choices)) = &mut field.details.spec.options {
             let typed = choices.iter().map(|choice| choice.read_as(field.kind)).collect::<Result<_, _>>();
             *choices = typed.map_err(|cause| BuildError::new(field.details.place.key("options"), cause))?;

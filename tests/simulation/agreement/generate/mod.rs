@@ -11,7 +11,7 @@ use fastrand::Rng;
 pub(super) use self::person::play;
 use self::values::{Author, Values};
 use super::case::{Case, Client};
-use super::description::Description;
+use super::description::{Description, Spec};
 use super::translate::CODEC_GROUP;
 
 const CLIENTS: [Client; 8] = [
@@ -27,7 +27,19 @@ const CLIENTS: [Client; 8] = [
 
 pub(super) fn description(rng: &mut Rng) -> Description {
     let root = fields::root(rng);
-    rules::around(root, rng)
+    let mut description = rules::around(root, rng);
+    shuffle_members(rng, &mut description.root);
+    description
+}
+
+/// So that a rule also reads fields that are declared after its own.
+fn shuffle_members(rng: &mut Rng, spec: &mut Spec) {
+    if spec.is_container() {
+        rng.shuffle(&mut spec.inside);
+        for inner in &mut spec.inside {
+            shuffle_members(rng, inner);
+        }
+    }
 }
 
 /// A case with no actions yet.

@@ -1,6 +1,6 @@
 //! Random rules across fields.
 //!
-//! A rule that decides about a field reads only fields that end before it begins, so there is never a cycle. Nor
+//! A rule that decides about a field reads only fields that were drawn before it, so there is never a cycle. Nor
 //! does it look across the rows at something whose presence it decides: see [`Across`].
 
 use fastrand::Rng;

@@ -151,6 +151,14 @@ impl Description {
         inputs.any(|input| is_within(input, &spec.pattern) || is_within(&spec.pattern, input))
     }
 
+    pub(super) fn may_disable_inside(&self, spec: &Spec) -> bool {
+        let disables = |condition: &&Condition| matches!(condition.effect, Effect::Disable | Effect::Enable);
+        self.conditions
+            .iter()
+            .filter(disables)
+            .any(|Condition { target, .. }| *target != spec.pattern && is_within(target, &spec.pattern))
+    }
+
     pub(super) fn has_a_validator_inside(&self, spec: &Spec) -> bool {
         self.validators.iter().any(|validator| validator.inputs().iter().all(|input| is_within(input, &spec.pattern)))
     }

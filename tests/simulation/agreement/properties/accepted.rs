@@ -4,7 +4,7 @@
 //! only ones that count without being submitted are those of disabled fields that a condition reads. So these are put
 //! back. A default that the person had cleared is cleared again.
 
-use mannerly::{Edit, Normalization, Setup, Value};
+use mannerly::{Edit, Map, Normalization, Setup, Value};
 
 use super::{Ending, Exemption, Finding, compare};
 use crate::agreement::case::clock;
@@ -115,12 +115,14 @@ impl SecondPass<'_> {
         // Null has no room for the host's values, so the host gives these and the person sets null over them.
         let earlier_edits = self.edits.len();
         let hosts = self.members(node.spec, &node.inside, Sources { submitted: &Value::Absent, ..sources })?;
+        // A person's null clears the defaults, and a stored one does not. They may decide which field is disabled.
+        let must_clear = self.edits.len() > earlier_edits && self.description.may_disable_inside(node.spec);
         self.edits.truncate(earlier_edits);
-        if hosts.is_absent() {
+        if hosts.is_absent() && !must_clear {
             return Ok(Value::Null);
         }
         self.edits.push((node.position.clone(), Value::Null));
-        Ok(hosts)
+        Ok(if hosts.is_absent() && node.spec.is_row() { Value::Map(Map::default()) } else { hosts })
     }
 
     fn members(&mut self, object: &Spec, members: &[Node<'_>], outer: Sources<'_>) -> Result<Value, Exemption> {

@@ -4,9 +4,10 @@
 //! only ones that count without being submitted are those of disabled fields that a condition reads. So these are put
 //! back. A default that the person had cleared is cleared again.
 
-use mannerly::{Edit, Normalization, Setup, Value};
+use mannerly::{Edit, Map, Normalization, Setup, Value};
 
 use super::{Ending, Exemption, Finding, compare};
+use crate::agreement::case::clock;
 use crate::agreement::description::{Description, Shape, Spec};
 use crate::agreement::live::{self, Node, through_json};
 use crate::agreement::outcome::Outcome;
@@ -28,7 +29,7 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
         }
     }
     let about = || format!("an instance of {record:?}, then {:?}", second.edits);
-    let instance = ending.form().instantiate(Setup::new(record.clone())).unwrap();
+    let instance = ending.form().instantiate(Setup::new(record.clone()).clock(clock)).unwrap();
     if let Err(error) = instance.batch(second.edits.iter().map(|(path, value)| Edit::set(path, value.clone()))) {
         return Finding::Broken(format!("{}: {error}", about()));
     }
@@ -39,7 +40,8 @@ struct SecondPass<'a> {
     description: &'a Description,
     /// What the person sets after the record is loaded.
     edits: Vec<(String, Value)>,
-    /// Whether the record has a host's value that a one-shot check would take for the person's.
+    /// Whether a one-shot check would have other host values. It takes the record for the person's, and the defaults
+    /// for the host's, even those that the host has replaced.
     needs_an_instance: bool,
 }
 
@@ -58,7 +60,8 @@ impl SecondPass<'_> {
     fn field(&mut self, node: &Node<'_>, sources: Sources<'_>) -> Result<Value, Exemption> {
         let spec = node.spec;
         if node.is_read_as_given(self.description) {
-            self.needs_an_instance |= !sources.host.is_absent() && !spec.readonly;
+            let may_differ = !sources.host.is_absent() || self.description.has_a_default_around(spec);
+            self.needs_an_instance |= may_differ && !spec.readonly;
             return Ok(sources.host.clone());
         }
         if !node.is_active() {
@@ -70,6 +73,12 @@ impl SecondPass<'_> {
             let inside = Sources { submitted: sources.submitted, host, default };
             if sources.submitted.is_absent() && !default.is_absent() && has_lost_its_default(node, sources) {
                 return self.clear_object(node, inside);
+            }
+            // Exemption: the stored value replaces the default around this object, and so clears its part of it. Only a
+            // rule inside the object saw that part.
+            let loses_a_default = sources.submitted.is_absent() && !sources.default.is_absent() && !node.is_blank();
+            if loses_a_default && self.description.has_a_validator_inside(spec) {
+                return Err("a validator in an object that is left out reads an outer default");
             }
             return self.object(node, inside);
         }
@@ -106,12 +115,14 @@ impl SecondPass<'_> {
         // Null has no room for the host's values, so the host gives these and the person sets null over them.
         let earlier_edits = self.edits.len();
         let hosts = self.members(node.spec, &node.inside, Sources { submitted: &Value::Absent, ..sources })?;
+        // A person's null clears the defaults, and a stored one does not. They may decide which field is disabled.
+        let must_clear = self.edits.len() > earlier_edits && self.description.may_disable_inside(node.spec);
         self.edits.truncate(earlier_edits);
-        if hosts.is_absent() {
+        if hosts.is_absent() && !must_clear {
             return Ok(Value::Null);
         }
         self.edits.push((node.position.clone(), Value::Null));
-        Ok(hosts)
+        Ok(if hosts.is_absent() && node.spec.is_row() { Value::Map(Map::default()) } else { hosts })
     }
 
     fn members(&mut self, object: &Spec, members: &[Node<'_>], outer: Sources<'_>) -> Result<Value, Exemption> {

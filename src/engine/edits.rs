@@ -32,7 +32,7 @@ impl Engine<'_> {
     }
 
     /// Leaves the journal for the history to take.
-    #[inline]
+    #[inline(always)]
     fn write_and_commit<T>(
         &mut self,
         author: Author,
@@ -47,7 +47,7 @@ impl Engine<'_> {
         result
     }
 
-    #[inline]
+    #[inline(always)]
     fn commit(&mut self, author: Author) {
         let (mut settler, journal) = self.settler();
         settler.commit(journal, author);

@@ -38,7 +38,7 @@ struct Kept {
 
 impl History {
     /// Keeps the journal of a person's edit as a step.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_step(&mut self, tree: &mut Tree, journal: &mut Journal) {
         let Some((last, before)) = journal.records.split_last() else { return };
         let is_leaf = last.splice().is_none() && !tree.plan[last.at.field].is_container();
@@ -124,7 +124,7 @@ impl Stack {
     }
 
     /// Adds the journal's records to `step`, and drops the oldest steps that are then past a limit.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, tree: &mut Tree, journal: &mut Journal, step: u64) {
         for record in journal.records.drain(..) {
             let weight = weight(tree, &record);

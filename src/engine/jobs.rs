@@ -158,6 +158,8 @@ impl Jobs {
         most_remembered: usize,
     ) -> Option<(Answer, BTreeSet<RuleLoc>)> {
         let table = self.table();
+        // An invalidation has started the same call again, whose answer this one must not displace.
+        let is_outdated = table.open.get(&id).is_some_and(|job| table.by_call.get(&job.call) != Some(&id));
         let job = table.close(id)?;
         let returned = match result {
             Ok(returned) => returned,
@@ -165,7 +167,7 @@ impl Jobs {
         };
         let cache = host.timing(job.call.function).cache;
         let received = job.received(returned, cache, now);
-        if !cache.is_off() {
+        if !cache.is_off() && !is_outdated {
             table.remember(job.call, received.clone(), most_remembered);
         }
         Some((Answer::Given(received), job.waiters))

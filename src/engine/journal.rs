@@ -46,7 +46,7 @@ pub(super) struct Created {
 }
 
 impl Journal {
-    #[inline]
+    #[inline(always)]
     pub(super) fn replace_entry(&mut self, tree: &mut Tree, at: Loc, entry: Entry) {
         let frame = tree.frame(at.frame);
         let serial = frame.serial;

@@ -57,7 +57,7 @@ impl Outbox {
         self.removed.push((at, std::mem::take(&mut cell.watcher)));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_change(&mut self, tree: &mut Tree) -> Option<(Loc, u32)> {
         while let Some(at) = self.changed.pop() {
             let life = tree.frame(at.frame).life;
@@ -93,7 +93,7 @@ impl Outbox {
     }
 
     /// Sets `touched` or `edited` on the field and on those around it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn raise_flag(&mut self, tree: &mut Tree, at: Loc, flag: Flags) {
         let mut next = Some(at);
         while let Some(at) = next.filter(|at| !tree.cell(*at).flags.contains(flag)) {

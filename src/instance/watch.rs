@@ -62,6 +62,15 @@ pub(super) enum Seen {
     Other,
 }
 
+impl Slot {
+    #[inline]
+    fn wake_later(&mut self, wakers: &mut Wakers) {
+        if let Some(waker) = self.waker.take() {
+            wakers.push(waker);
+        }
+    }
+}
+
 impl Watchers {
     #[inline]
     fn slot(&mut self, number: u32) -> &mut Slot {
@@ -77,7 +86,7 @@ impl Watchers {
             }
             self.visit(first, |slot| {
                 slot.is_gone = true;
-                wakers.extend(slot.waker.take());
+                slot.wake_later(wakers);
             });
         }
         while let Some((at, first)) = state.take_change() {
@@ -87,14 +96,14 @@ impl Watchers {
             self.visit(first, |slot| {
                 let now = shared.inspector(state);
                 if slot.seen != Seen::Status(now.status(at)) && slot.seen != Seen::Visibility(now.visibility(at)) {
-                    wakers.extend(slot.waker.take());
+                    slot.wake_later(wakers);
                 }
             });
         }
         for (_, backlog) in &mut self.backlogs {
             backlog.is_stirred = true;
         }
-        self.visit(self.of_form, |slot| wakers.extend(slot.waker.take()));
+        self.visit(self.of_form, |slot| slot.wake_later(wakers));
     }
 
     /// Visits each slot of the list that starts at `next`.

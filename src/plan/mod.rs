@@ -114,6 +114,9 @@ pub(crate) struct Template {
     pub(crate) owner: FieldId,
     /// The first is the row itself.
     pub(crate) fields: Vec<FieldId>,
+    /// Those whose facts a frame must work out as it comes into play, each after the fields inside it. The plain
+    /// fields of a new form have none until a rule speaks, and no subscribers to tell.
+    pub(crate) opening_order: Vec<FieldId>,
     pub(crate) containers: u32,
     pub(crate) rules: Vec<RuleId>,
     pub(crate) gates: Vec<GateId>,

@@ -52,7 +52,7 @@ impl<'a> RuleView<'a> {
     }
 
     pub(super) fn decide(&self, inquiry: &mut Inquiry) -> RuleResult {
-        if !self.is_in_play() {
+        if self.frame != FrameId::ROOT && !self.is_in_play() {
             return RuleResult::Nothing;
         }
         let in_full = || self.evaluation(inquiry).test(&self.logic.expr, &[], Asking::Allowed);
@@ -98,9 +98,11 @@ impl<'a> RuleView<'a> {
     }
 
     /// Whether the test holds, if it is one built-in on one or two clean, active fields, as most are.
-    #[inline]
+    #[inline(always)]
     fn plainly_holds(&self) -> Option<bool> {
-        let (Op::Bind, [predicate, fields @ ..]) = (self.logic.expr.op(), self.logic.expr.args()) else { return None };
+        let whole = &self.logic.expr;
+        let test = if matches!(whole.op(), Op::ReportOn) { whole.args().first()? } else { whole };
+        let (Op::Bind, [predicate, fields @ ..]) = (test.op(), test.args()) else { return None };
         let Op::Builtin(builtin) = predicate.op() else { return None };
         let value = |field: &Expr| {
             let input = field.as_input()?;
@@ -150,8 +152,12 @@ impl<'a> RuleView<'a> {
     }
 
     /// Whether the rule sees nothing of the field, mostly since a guard around it is left out of the submitted value.
-    #[inline]
+    #[inline(always)]
     fn is_guarded_out(&self, at: Loc) -> bool {
+        self.plan[at.field].parent != Some(FieldId::ROOT) && self.is_left_out_around(at)
+    }
+
+    fn is_left_out_around(&self, at: Loc) -> bool {
         let mut around =
             self.logic.guards.iter().filter(|guard| **guard != at.field && self.plan.contains(**guard, at.field));
         around.any(|guard| self.is_left_out(self.tree.seen_from(at.frame, *guard))) || self.is_beneath_null(at)

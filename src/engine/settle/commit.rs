@@ -20,7 +20,7 @@ impl Settler<'_> {
     }
 
     /// Tells the rules what the journal's writes have changed, and runs them.
-    #[inline]
+    #[inline(always)]
     pub(in crate::engine) fn commit(&mut self, journal: &mut Journal, author: Author) {
         if journal.records.iter().any(|record| record.splice().is_some()) {
             self.moving_rows(|settler| settler.commit_splices(journal, author));
@@ -112,7 +112,7 @@ impl Settler<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn commit_entry(&mut self, at: Loc, old: &Entry, author: Author) {
         let cell = self.tree.cell(at);
         let is_changed = !cell.entry.means_the_same(old);
@@ -121,8 +121,9 @@ impl Settler<'_> {
         }
         if self.tree.frame(at.frame).is_in_play() {
             // What was entered decides which of two dependent options a pick stands for.
-            let is_respelt =
-                self.plan[at.field].details.options_rule.is_some() && !cell.entry.entered().is_identical(old.entered());
+            let is_respelt = !is_changed
+                && self.plan[at.field].details.options_rule.is_some()
+                && !cell.entry.entered().is_identical(old.entered());
             if (is_changed || is_respelt) && cell.is_active() || self.may_have_shifted_issues(at) {
                 self.notify_readers(at, Extent::Length);
             }
@@ -163,7 +164,7 @@ impl Settler<'_> {
     }
 
     /// What was entered has changed, if only in its spelling.
-    #[inline]
+    #[inline(always)]
     fn note_entered(&mut self, at: Loc, author: Author) {
         self.outbox.revise();
         self.mark_changed(at);
@@ -173,7 +174,7 @@ impl Settler<'_> {
     }
 
     /// The host's issues were about the old value, and about the containers that held it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn note_new_value(&mut self, at: Loc) {
         self.outbox.outdate_model(self.tree, at);
         if !self.host_issues.is_empty() {

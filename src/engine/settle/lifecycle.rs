@@ -2,7 +2,6 @@
 
 use super::Settler;
 use crate::engine::tree::{Facts, Flags, FrameId, Life, Loc, Mode, RuleLoc};
-use crate::plan::Is;
 use crate::spec::Visibility;
 
 impl Settler<'_> {
@@ -20,15 +19,9 @@ impl Settler<'_> {
         let is_new = self.tree.set_life(frame, Life::InPlay) == Life::New;
         self.agenda.schedule_frame(self.tree, frame);
         let plan = self.plan;
-        // Backwards, so that each container finds its tally complete.
-        for &id in plan[self.tree.frame(frame).template].fields.iter().rev() {
-            let field = &plan[id];
-            // A new form has no subscribers yet, and its own plain fields add nothing to it until a rule speaks.
-            if frame == FrameId::ROOT && !field.is_container() && !field.is(Is::NESTED | Is::ROW) {
-                continue;
-            }
+        for &id in &plan[self.tree.frame(frame).template].opening_order {
             let at = Loc { frame, field: id };
-            if field.item().is_some() {
+            if plan[id].item().is_some() {
                 self.activate_rows(at);
             }
             self.refresh_alone(at);

@@ -7,12 +7,13 @@ use crate::plan::{Extent, Role, TotalId};
 use crate::spec::Choice;
 
 impl Settler<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn replace_result(&mut self, at: RuleLoc, old: &RuleResult, new: &RuleResult) {
         match self.plan[at.rule].role {
-            Role::Own(_) | Role::Validator | Role::Echo { .. } => {
-                self.replace_findings(at, old.findings(), new.findings())
+            Role::Own(field) => {
+                self.replace_own_findings(Loc { frame: at.frame, field }, old.findings(), new.findings())
             }
+            Role::Validator | Role::Echo { .. } => self.replace_findings(at, old.findings(), new.findings()),
             Role::Condition(gate) => self.replace_verdict(at.frame, gate, old.holds(), new.holds()),
             Role::Term(total) => self.replace_term(at.frame, total, old.term(), new.term()),
             Role::Options(field) => self.replace_options(Loc { frame: at.frame, field }, old, new),
@@ -20,7 +21,19 @@ impl Settler<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn replace_own_findings(&mut self, at: Loc, old: &[Finding], new: &[Finding]) {
+        let counts = &mut self.tree.cell_mut(at).findings;
+        for (findings, sign) in [(old, -1), (new, 1)] {
+            for finding in findings {
+                counts.count(finding, sign);
+            }
+        }
+        self.mark_changed(at);
+        self.refresh_findings(at);
+    }
+
+    /// A finding on a cell in rows below the rule's own is counted by the echo in each of those rows.
     fn replace_findings(&mut self, at: RuleLoc, old: &[Finding], new: &[Finding]) {
         let plan = self.plan;
         let rule = &plan[at.rule];

@@ -214,18 +214,17 @@ impl Entry {
     }
 
     /// Whether rules would see no difference.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn means_the_same(&self, other: &Self) -> bool {
-        fn raised(entry: &Entry) -> (bool, &[Issue], Option<&Text>) {
-            entry
-                .notes
-                .as_ref()
-                .map_or((false, &[], None), |notes| (notes.is_faulty, &notes.issues, notes.failure.as_ref()))
-        }
         if self.notes.is_none() && other.notes.is_none() {
             return self.value.is_identical(&other.value);
         }
-        self.best().is_identical(other.best()) && raised(self) == raised(other)
+        self.best().is_identical(other.best()) && self.raised() == other.raised()
+    }
+
+    #[cold]
+    fn raised(&self) -> (bool, &[Issue], Option<&Text>) {
+        self.notes.as_ref().map_or((false, &[], None), |notes| (notes.is_faulty, &notes.issues, notes.failure.as_ref()))
     }
 
     #[inline]

@@ -11,9 +11,7 @@ impl Tree {
     /// A frame that is [`Life::New`], and stands in no list yet.
     pub(crate) fn new_frame(&mut self, template: TemplateId, parent: FrameId, id: u32) -> FrameId {
         fn defaults<T: Default>(count: usize) -> Box<[T]> {
-            let mut all = Vec::with_capacity(count);
-            all.resize_with(count, T::default);
-            all.into_boxed_slice()
+            (0..count).map(|_| T::default()).collect()
         }
         let layout = &self.plan[template];
         self.frames_made += 1;

@@ -184,7 +184,7 @@ impl Writer<'_> {
     }
 
     /// Giving a field a value opens the containers around it, whatever they held.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_containers_around(&mut self, mut at: Loc, how: How) -> Result<(), Error> {
         while let Some(outer) = self.tree.parent(at) {
             let entry = &self.tree.cell(outer).entry;

@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a value, or clears a field with an absent one. Gives the field, or the root for an undeclared path.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, path: &str, value: Value, author: Author) -> Result<Loc, Error> {
         let how = if author == Author::Host { How::HOST } else { How::TYPED };
         match self.tree.locate(path) {
@@ -129,14 +129,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_at(&mut self, at: Loc, value: Value, how: How) -> Result<(), Error> {
         self.require_writable(at, how)?;
         self.write_within(at, value, how)
     }
 
     /// Writes a field from outside the containers around it.
-    #[inline]
+    #[inline(always)]
     fn write_within(&mut self, at: Loc, value: Value, how: How) -> Result<(), Error> {
         self.require_bounded(at, &value)?;
         if !value.is_absent() {
@@ -145,7 +145,7 @@ impl<'a> Writer<'a> {
         self.write(at, value, how)
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, at: Loc, sent: Value, how: How) -> Result<(), Error> {
         let field = &self.plan[at.field];
         let is_barred = field.is(Is::READONLY) && !how.may_set_readonly();
@@ -162,7 +162,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The one way for an entry into a cell.
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, at: Loc, entry: Entry, how: How) -> Result<(), Error> {
         // The host's write is journaled even if it changes nothing, since it becomes the initial value.
         if !how.may_set_readonly() {

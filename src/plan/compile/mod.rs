@@ -78,6 +78,7 @@ pub(crate) fn compile(mut spec: Spec, functions: &mut Functions) -> Built<Compil
     }
     let Compiler { mut plan, warnings, .. } = compiler;
     let graph = order::rank(&mut plan)?;
+    order::list_opening_order(&mut plan);
     steps::find_what_steps_await(&mut plan, &graph);
     #[cfg(feature = "protocol")]
     {

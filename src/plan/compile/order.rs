@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::Built;
 use crate::BuildError;
 use crate::expr::{Mistake, Op};
-use crate::plan::{Extent, FieldId, GateId, Is, Plan, Reader, Role, RuleId, Task};
+use crate::plan::{Extent, FieldId, GateId, Is, Plan, Reader, Role, RuleId, Task, TemplateId};
 use crate::value::Kind;
 
 #[derive(Clone, Copy)]
@@ -39,6 +39,16 @@ pub(super) fn rank(plan: &mut Plan) -> Built<Graph> {
         add_task(plan, graph.node(number));
     }
     Ok(graph)
+}
+
+pub(super) fn list_opening_order(plan: &mut Plan) {
+    for id in plan.subtree(FieldId::ROOT).collect::<Vec<_>>().into_iter().rev() {
+        let field = &plan[id];
+        let template = field.template;
+        if template != TemplateId::ROOT || field.is_container() || field.is(Is::NESTED | Is::ROW) {
+            plan[template].opening_order.push(id);
+        }
+    }
 }
 
 /// Two links make a rule see exactly what is submitted: it waits for whether an object or a row is left out, and for
@@ -86,8 +96,9 @@ fn add_task(plan: &mut Plan, node: Node) {
         Node::Visibility(id) => {
             let field = &mut plan[id];
             field.details.visibility_rank = rank;
-            // The others start out normal, and hear from the field around them if that is not.
-            let runs_first = field.is(Is::GATED | Is::ROW) && id != FieldId::ROOT;
+            // The others start out normal, and hear from the field around them if that is not. Outside rows, a field
+            // hears from its gates too, which are as new as it is.
+            let runs_first = field.is(Is::GATED | Is::ROW) && field.template != TemplateId::ROOT;
             (Task::Visibility(id), runs_first.then_some(field.template))
         }
     };

@@ -6,6 +6,7 @@ use crate::expr::{Expr, Function, Op};
 use crate::plan::{
     Extent, FieldId, Input, Is, Logic, PresenceReader, Reader, Reading, Role, RuleId, RulePlan, TemplateId,
 };
+use crate::value::Kind;
 
 impl Compiler<'_> {
     /// A rule's *home* is the field from which it looks at the form: it stands inside that field and those around it,

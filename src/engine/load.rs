@@ -84,12 +84,17 @@ impl<'de> Visitor<'de> for MembersReader<'_, '_> {
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Record, A::Error> {
         let inner = self.nested.inner()?;
         let fields = &self.members.fields;
-        let mut values = vec![Value::Absent; fields.len()];
+        let mut values = Vec::with_capacity(fields.len());
         let mut undeclared = Vec::new();
         let mut next = 0;
         while let Some(key) = access.next_key_seed(KeyReader { plan: self.plan, members: self.members, next })? {
             match key {
-                Ok(at) if values[at].is_absent() => {
+                Ok(at) if at == values.len() => {
+                    values.push(access.next_value_seed(inner)?);
+                    next = at + 1;
+                }
+                Ok(at) if values.get(at).is_none_or(Value::is_absent) => {
+                    values.resize(values.len().max(at + 1), Value::Absent);
                     values[at] = access.next_value_seed(inner)?;
                     next = at + 1;
                 }
@@ -97,6 +102,7 @@ impl<'de> Visitor<'de> for MembersReader<'_, '_> {
                 Err(key) => undeclared.push((Text::from(&*key), access.next_value_seed(inner)?)),
             }
         }
+        values.resize(fields.len(), Value::Absent);
         let undeclared = Map::from_distinct(undeclared).map_err(|key| Nested::duplicate(&key))?;
         let are_kept = self.plan[FieldId::ROOT].details.unknown_fields != UnknownFields::Drop;
         Ok(Record::Members(values, if are_kept { undeclared } else { Map::default() }))

@@ -6,7 +6,7 @@ mod facts;
 use std::sync::Arc;
 
 use super::Session;
-use super::tree::{Entry, Facts, Flags, Loc, RuleLoc, RuleResult, Tree};
+use super::tree::{Cell, Entry, Facts, Flags, Loc, RuleLoc, RuleResult, Tree};
 use crate::expr::{FunctionId, Host, Open};
 use crate::message::Issue;
 use crate::plan::{Body, Extent, FieldId, FieldPlan, Is, Plan};
@@ -116,11 +116,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub(super) fn gather(&self, at: Loc, view: View, raised: &mut Raised) -> Value {
         let field = &self.plan[at.field];
-        let cell = self.tree.cell(at);
-        let is_plain =
-            cell.is_active() && cell.entry.notes.is_none() && !field.is_container() && !field.is(Is::RESHAPED);
-        if is_plain && view.is_for_rules() && !cell.entry.value.is_blank() {
-            return cell.entry.value.clone();
+        if view.is_for_rules() && is_plain(field, self.tree.cell(at)) {
+            return self.tree.cell(at).entry.value.clone();
         }
         self.gather_in_full(at, field, view, raised)
     }
@@ -218,9 +215,16 @@ impl<'a> Reader<'a> {
     fn members(&self, object: Loc, sorted: &[FieldId], view: View, raised: &mut Raised) -> Map {
         let mut entries = Vec::with_capacity(sorted.len());
         let mut is_sorted = true;
+        let cells = &self.tree.frame(object.frame).cells[..];
+        let is_for_rules = view.is_for_rules();
         for id in sorted {
             let member = &self.plan[*id];
-            let value = self.gather(object.beside(*id), view, raised);
+            let cell = &cells[member.slot as usize];
+            if is_for_rules && is_plain(member, cell) {
+                entries.push((member.key.clone(), cell.entry.value.clone()));
+                continue;
+            }
+            let value = self.gather_in_full(object.beside(*id), member, view, raised);
             if !value.is_absent() {
                 let may_be_renamed = view == View::Submitted && member.is(Is::RESHAPED);
                 let renamed = member.details.spec.rename.as_ref().filter(|_| may_be_renamed);
@@ -237,4 +241,14 @@ impl<'a> Reader<'a> {
         }
         undeclared.into_iter().flatten().map(|(key, value)| (key.clone(), value.clone())).chain(entries).collect()
     }
+}
+
+/// Whether every rule view of the field is just its cell's value, as it mostly is.
+#[inline(always)]
+fn is_plain(field: &FieldPlan, cell: &Cell) -> bool {
+    cell.is_active()
+        && cell.entry.notes.is_none()
+        && !field.is_container()
+        && !field.is(Is::RESHAPED)
+        && !cell.entry.value.is_blank()
 }

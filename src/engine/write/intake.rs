@@ -5,7 +5,7 @@ use crate::engine::tree::{Entry, Loc, Notes};
 use crate::expr::mistyped;
 use crate::input::{Cleaner, Converters, is_blank, is_tidy};
 use crate::message::Issue;
-use crate::plan::{Body, Is};
+use crate::plan::{Body, FieldPlan, Is};
 use crate::spec::Choice;
 use crate::value::{Kind, Value};
 
@@ -13,8 +13,12 @@ impl Writer<'_> {
     /// Whether the value is text that would come through as it is.
     #[inline(always)]
     pub(super) fn is_clean(&self, at: Loc, sent: &Value) -> bool {
-        let has_no_codecs = !matches!(self.session.client.converters, Converters::Group(_));
-        has_no_codecs && self.plan[at.field].is(Is::PLAIN_TEXT) && sent.as_str().is_some_and(is_tidy)
+        !self.has_codecs() && needs_no_cleaning(&self.plan[at.field], sent)
+    }
+
+    #[inline]
+    pub(super) fn has_codecs(&self) -> bool {
+        matches!(self.session.client.converters, Converters::Group(_))
     }
 
     /// The entry for a field with none declared inside, or `None` if the field is to keep its default.
@@ -156,4 +160,9 @@ impl Writer<'_> {
         }
         value
     }
+}
+
+#[inline(always)]
+pub(super) fn needs_no_cleaning(field: &FieldPlan, value: &Value) -> bool {
+    field.is(Is::PLAIN_TEXT) && value.as_str().is_some_and(is_tidy)
 }

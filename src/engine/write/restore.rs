@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use super::intake::needs_no_cleaning;
 use super::{How, Omitted, Source, Writer};
 use crate::engine::tree::{Cell, Entry, FrameId, Loc};
 use crate::engine::{Record, Recovery};
@@ -59,15 +60,23 @@ impl Writer<'_> {
     }
 
     fn write_members(&mut self, values: Vec<Value>, undeclared: Map) -> Result<(), Error> {
-        for (member, value) in self.plan[FieldId::ROOT].members().iter().zip(values) {
-            let at = Loc::ROOT.beside(*member);
-            if self.is_clean(at, &value) && !self.plan[*member].is(Is::COMPUTED) {
+        let plan = self.plan;
+        let members = plan[FieldId::ROOT].members();
+        let has_codecs = self.has_codecs();
+        let cells = &mut self.tree.frame_mut(FrameId::ROOT).cells;
+        let mut unclean = Vec::new();
+        for (member, value) in members.iter().zip(values) {
+            let field = &plan[*member];
+            if !has_codecs && needs_no_cleaning(field, &value) && !field.is(Is::COMPUTED) {
                 // The frame is new, so there is nothing to journal.
-                self.tree.cell_mut(at).entry = Entry::of(value);
+                cells[field.slot as usize].entry = Entry::of(value);
             } else {
-                self.require_bounded(at, &value)?;
-                self.write(at, value, RECORD)?;
+                unclean.push((Loc::ROOT.beside(*member), value));
             }
+        }
+        for (at, value) in unclean {
+            self.require_bounded(at, &value)?;
+            self.write(at, value, RECORD)?;
         }
         self.put(Loc::ROOT, Entry::given(undeclared), RECORD)?;
         self.log_drops_inside(Loc::ROOT, 0, None);

@@ -116,12 +116,14 @@ impl Compiler<'_> {
         }
     }
 
-    /// Even from inside, a validator sees nothing in an object that is null. Only a default or a computed value can
-    /// be there, so no other field needs the link.
+    /// Even from inside, a validator sees nothing in an object that is null. Only a default, a computed value or a
+    /// readonly one can be there, so no other field needs the link.
     fn follow_objects_around(&mut self, field: FieldId, rule: RuleId) {
         let plan = &self.plan;
-        let fills_itself =
-            plan.ancestry(field).chain(plan.subtree(field)).any(|id| plan[id].is(Is::DEFAULTED | Is::COMPUTED));
+        let fills_itself = plan
+            .ancestry(field)
+            .chain(plan.subtree(field))
+            .any(|id| plan[id].is(Is::DEFAULTED | Is::COMPUTED | Is::READONLY));
         if !fills_itself || self.plan[rule].logic.reading != Reading::Validator {
             return;
         }

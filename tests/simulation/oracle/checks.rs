@@ -149,7 +149,8 @@ impl Oracle<'_> {
             .flat_map(|item| &self.instances[*item])
         {
             let list = self.list_below(*row, rows);
-            if list.is_some_and(|list| self.values.nodes[list].children.iter().any(|row| self.is_active(*row))) {
+            let has_active_row = |list: usize| self.values.nodes[list].children.iter().any(|row| self.is_active(*row));
+            if list.is_some_and(|list| has_active_row(list) && !self.is_beneath_null(list)) {
                 continue;
             }
             if self.reads_later(&self.inputs_in_reach(*row, &validator.bound), step) {
@@ -197,8 +198,11 @@ impl Oracle<'_> {
             Bound::Are(inputs, test) => {
                 let nodes: Vec<usize> = inputs.iter().map(|input| self.one(row, *input)).collect();
                 nodes.iter().all(|node| self.is_active(*node)).then_some(())?;
-                let is_mistyped =
-                    |node: &usize| self.values.nodes[*node].entry.is_mistyped() && !self.is_out_of_sight(homes, *node);
+                let is_mistyped = |node: &usize| {
+                    self.values.nodes[*node].entry.is_mistyped()
+                        && !self.is_out_of_sight(homes, *node)
+                        && !self.is_beneath_null(*node)
+                };
                 let mut marks = Vec::new();
                 let truth = match nodes.iter().any(is_mistyped) {
                     true => Truth::Yes,

@@ -16,7 +16,11 @@ impl Oracle<'_> {
         let goes_along = view == View::Check
             && value.as_str() == Some("")
             && self.values.ancestry(node).skip(1).any(|outer| self.is_left_out(outer));
-        if goes_along || self.is_out_of_sight(homes, node) { Value::Absent } else { value }
+        if goes_along || view == View::Check && self.is_beneath_null(node) || self.is_out_of_sight(homes, node) {
+            Value::Absent
+        } else {
+            value
+        }
     }
 
     pub(super) fn is_known_from(&self, homes: &[usize], node: usize) -> bool {
@@ -26,6 +30,12 @@ impl Oracle<'_> {
     pub(super) fn is_out_of_sight(&self, homes: &[usize], node: usize) -> bool {
         let mut around = self.values.ancestry(node).skip(1);
         self.is_active(node) && around.any(|outer| self.is_outside(homes, outer) && self.is_left_out(outer))
+    }
+
+    /// A validator sees nothing in an object that is null or mistyped, wherever it stands.
+    pub(super) fn is_beneath_null(&self, node: usize) -> bool {
+        let is_no_container = |outer: usize| matches!(self.values.nodes[outer].entry, Entry::Null | Entry::Mistyped(_));
+        self.values.ancestry(node).skip(1).any(|outer| outer != ROOT && is_no_container(outer))
     }
 
     /// Whether a row gives a function an operand, or a condition a chance to hold.

@@ -152,7 +152,8 @@ impl Oracle<'_> {
     ) -> Truth {
         let nodes = || nodes.iter().copied();
         let is_length = |node| self.values.spec(node).shape == Shape::List && !test.reads_contents();
-        if !nodes().all(|node| is_length(node) || self.is_known_from(homes, node)) {
+        let is_unseen = |node| view == View::Check && self.is_beneath_null(node);
+        if !nodes().all(|node| is_length(node) || is_unseen(node) || self.is_known_from(homes, node)) {
             return Truth::Open;
         }
         self.test(test, &bundle(nodes().map(|node| self.read_from(homes, node, view)).collect()), knowing, marks)

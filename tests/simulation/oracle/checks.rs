@@ -153,7 +153,7 @@ impl Oracle<'_> {
             if list.is_some_and(|list| has_active_row(list) && !self.is_beneath_null(list)) {
                 continue;
             }
-            if self.reads_later(&self.inputs_in_reach(*row, &validator.bound), step) {
+            if self.is_beneath_null(*row) || self.reads_later(&self.inputs_in_reach(*row, &validator.bound), step) {
                 continue;
             }
             let homes = [home.unwrap(), self.values.nodes[*row].spec];

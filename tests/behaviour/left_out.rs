@@ -62,3 +62,12 @@ fn lax_cleans_a_list_as_it_cleans_any() {
     let clean = verdict(&form.build().unwrap(), json!({ "list": nested, "any": nested }));
     assert_eq!(clean, json!({ "list": ["a", "b"], "any": ["a", "b"] }));
 }
+
+#[test]
+fn an_empty_object_that_goes_with_the_one_around_it_meets_no_validator() {
+    let inner = Field::object([("a", Field::string())]).required_if(expr("true"));
+    let outer = Field::object([("name", Field::string().required()), ("inner", inner)]);
+    let form = open(fields([("outer", outer)]).validators([is("outer.inner", not_null())]));
+    form.put("outer.inner", json!({}));
+    assert_eq!(form.codes("outer.inner"), ["not_null"]);
+}

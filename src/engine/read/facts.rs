@@ -140,7 +140,7 @@ impl Reader<'_> {
     }
 
     /// Whether it has only blanks, or lacks a required field and has only defaults.
-    fn is_unfilled_object(&self, at: Loc) -> bool {
+    pub(in crate::engine) fn is_unfilled_object(&self, at: Loc) -> bool {
         let inside = self.tree.tally(at).any();
         self.tree.cell(at).entry.beyond_fields().is_none()
             && (!inside.contains(Facts::FILLED) || inside.contains(Facts::MISSING) && !inside.contains(Facts::CUSTOM))

@@ -8,7 +8,7 @@ use crate::expr::{Clock, Extent, FieldId, Fields, Input, InputState, Open, Total
 use crate::message::Issue;
 use crate::plan::{Is, Reading};
 use crate::spec::Visibility;
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 impl Fields for RuleView<'_> {
     #[inline]
@@ -107,8 +107,10 @@ impl RuleView<'_> {
             return Value::Absent;
         }
         let value = self.reader.extent(at, input.extent, view);
-        // Even from inside, a validator must not count on a `""` that goes with its object.
-        let goes_along = value.as_str() == Some("")
+        // Even from inside, a validator must not count on a `""` or a `{}` that goes with its object.
+        let field = &self.plan[at.field];
+        let is_unfilled = || field.kind == Kind::Object && !field.is(Is::ROW) && self.reader.is_unfilled_object(at);
+        let goes_along = (value.as_str() == Some("") || is_unfilled())
             && view == View::Checked
             && self
                 .tree

@@ -102,8 +102,8 @@ impl Compiler<'_> {
             let is_inside = self.plan.contains(outer, home) || is_validator && self.plan.contains(outer, own_row);
             if !is_inside {
                 self.guard(rule, outer, leaf);
-            } else if is_validator && is_leaf && self.plan.can_be_left_out(outer) {
-                // Even from inside, it must not count on a `""` that goes with its object.
+            } else if is_validator && self.plan[input.field].item().is_none() && self.plan.can_be_left_out(outer) {
+                // Even from inside, it must not count on a `""` or a `{}` that goes with its object.
                 self.plan[outer].details.presence_readers.push(PresenceReader { rule, leaf });
             }
         }

@@ -13,8 +13,13 @@ impl Oracle<'_> {
     /// The value of one of a rule's inputs.
     pub(super) fn read_from(&self, homes: &[usize], node: usize, view: View) -> Value {
         let value = self.read(node, view);
+        let is_object = self.values.spec(node).shape == Shape::Object && !self.values.is_object_row(node);
+        let is_unfilled = is_object
+            && value.as_map().is_some()
+            && self.values.nodes[node].entry == Entry::Container
+            && self.has_nothing_of_its_own(node);
         let goes_along = view == View::Check
-            && value.as_str() == Some("")
+            && (value.as_str() == Some("") || is_unfilled)
             && self.values.ancestry(node).skip(1).any(|outer| self.is_left_out(outer));
         if goes_along || view == View::Check && self.is_beneath_null(node) || self.is_out_of_sight(homes, node) {
             Value::Absent

@@ -59,11 +59,13 @@ impl Oracle<'_> {
             (_, Entry::Null | Entry::Mistyped(_)) => false,
             (Shape::List | Shape::Map, _) => *entry == Entry::Absent && !self.has_rows(node),
             _ if self.values.is_object_row(node) || *entry == Entry::Container && self.facts[node].required => false,
-            _ => {
-                !self.children(node).any(|child| self.is_filled(child))
-                    || self.lacks_a_member(node) && !self.children(node).any(|child| self.is_custom(child))
-            }
+            _ => self.has_nothing_of_its_own(node),
         }
+    }
+
+    pub(super) fn has_nothing_of_its_own(&self, object: usize) -> bool {
+        !self.children(object).any(|child| self.is_filled(child))
+            || self.lacks_a_member(object) && !self.children(object).any(|child| self.is_custom(child))
     }
 
     /// What `required` refuses.

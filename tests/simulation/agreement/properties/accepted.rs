@@ -80,9 +80,16 @@ impl SecondPass<'_> {
             if loses_a_default && self.description.has_a_validator_inside(spec) {
                 return Err("a validator in an object that is left out reads an outer default");
             }
-            return self.object(node, inside);
+            let record = self.object(node, inside)?;
+            // Exemption: a disabled member's host value, once put back, would displace the rest of the default.
+            if sources.submitted.is_absent() && !default.is_absent() && !record.is_absent() {
+                return Err("a condition reads the host's value in a default that is left out");
+            }
+            return Ok(record);
         }
-        if !default.is_absent() && sources.submitted.is_absent() && node.is_blank() && spec.compute.is_none() {
+        // A list that is left out has only rows that were dropped.
+        let is_cleared = node.is_blank() || spec.shape == Shape::List;
+        if !default.is_absent() && sources.submitted.is_absent() && is_cleared && spec.compute.is_none() {
             if spec.readonly {
                 // Exemption: only the host could clear it again, with a blank that was not submitted.
                 return Err("the host has cleared a default");

@@ -61,7 +61,6 @@ fn arithmetic_is_exact_and_binds_as_usual() {
         ("min(n, 3, 5) + max(n, 3)", json!("10")),
         ("none ?? 1 + 1", json!("2")),
         ("n * 9223372036854775807 * 9223372036854775807", json!(["x overflow"])),
-        ("n * 9223372036854775807 * 9223372036854775807 > 0", json!(true)),
     ]);
 }
 
@@ -169,6 +168,12 @@ fn an_assert_reports_on_what_it_reads_unless_it_says_otherwise() {
         line(with("{ assert: a < b, report_on: b, message: Too low, severity: warning }").check(wrong()).now());
     assert_eq!((summary(&warned), &warned["status"]), ("b assert".into(), &json!("valid")));
     assert_eq!(warned["issues"][0]["message"], "Too low");
+}
+
+#[test]
+fn a_product_past_a_decimal_still_fails_its_bound() {
+    let form = form("fields: { a: { type: integer } }\nvalidators: [{ assert: a * a * a <= 100 }]");
+    assert_eq!(issues(&form, json!({ "a": i64::MAX })), "a assert");
 }
 
 #[test]

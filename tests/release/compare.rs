@@ -1,6 +1,6 @@
 //! Comparing answers by the keys that the release had, since a later one may add more.
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 const RECORD: &[&str] = &["status", "value", "changes"];
 const FORM: &[&str] = &["status", "dirty", "steps"];
@@ -37,7 +37,9 @@ pub(crate) fn assert_same_state(today: &Json, release: &Json, place: &str) {
 
 fn assert_same(today: &Json, release: &Json, keys: &[&str], place: &str) {
     assert_eq!(issues(today), issues(release), "{place}: issues");
-    for key in keys {
+    // The release did not say that a person had opened the host's null object, and so lost that in a reconnect.
+    let says_opened = release.get("entered").is_none() && today.get("entered") == Some(&json!({}));
+    for key in keys.iter().filter(|key| !(says_opened && **key == "entered")) {
         assert_eq!(today.get(key), release.get(key), "{place}: {key}");
     }
 }

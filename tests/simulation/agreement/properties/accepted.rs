@@ -87,8 +87,8 @@ impl SecondPass<'_> {
             }
             return Ok(record);
         }
-        // A list that is left out has only rows that were dropped.
-        let is_cleared = node.is_blank() || spec.shape == Shape::List;
+        // A list is cleared by rows that are all dropped, too.
+        let is_cleared = node.is_blank() || spec.shape == Shape::List && has_lost_its_default(node, sources);
         if !default.is_absent() && sources.submitted.is_absent() && is_cleared && spec.compute.is_none() {
             if spec.readonly {
                 // Exemption: only the host could clear it again, with a blank that was not submitted.
@@ -178,10 +178,10 @@ impl SecondPass<'_> {
     }
 }
 
-/// Whether the person, the host or the default of an outer object has put something in place of the object's default.
+/// Whether the person, the host or the default of an outer object has put something in place of the container's default.
 fn has_lost_its_default(object: &Node<'_>, sources: Sources<'_>) -> bool {
     let is_only_an_outer_default = sources.host == sources.default && object.spec.default.is_absent();
-    object.state.dirty || !sources.host.is_absent() && !is_only_an_outer_default
+    object.state.dirty || object.state.cleared || !sources.host.is_absent() && !is_only_an_outer_default
 }
 
 /// A lax container drops what is empty, and a default then takes its place.

@@ -174,7 +174,11 @@ fn holds_an_answer(node: &Node<'_>) -> bool {
     if node.spec.shape == Shape::Object {
         return node.inside.iter().any(holds_an_answer);
     }
-    node.state.dirty && !node.is_blank()
+    // Blank rows beside a list's default rows add nothing to them.
+    let rows: Vec<_> = node.inside.iter().filter(|row| !row.is_blank()).collect();
+    let has_default_rows = node.spec.default.as_list().is_some_and(|default| default.len() == rows.len())
+        && rows.iter().all(|row| !row.state.dirty);
+    node.state.dirty && !node.is_blank() && !(node.spec.shape == Shape::List && has_default_rows)
 }
 
 /// Exemption: where a required object is absent, a live instance reports its missing required fields in its place.

@@ -71,3 +71,13 @@ fn an_empty_object_that_goes_with_the_one_around_it_meets_no_validator() {
     form.put("outer.inner", json!({}));
     assert_eq!(form.codes("outer.inner"), ["not_null"]);
 }
+
+#[test]
+fn a_validator_runs_in_default_rows_once_their_object_is_no_longer_null() {
+    let rows = Field::list(Field::object([("a", Field::integer())])).default(json!([{ "a": 2 }]));
+    let outer = Field::object([("rows", rows), ("b", Field::integer()), ("c", Field::integer())]).nullable();
+    let builder = fields([("outer", outer)]).validators([is("outer.b", not_null()).report_on("outer.rows.+.a")]);
+    let form = open_with(builder, json!({ "outer": null }));
+    form.put("outer.c", 1);
+    assert_eq!(form.codes("outer.rows.0.a"), ["not_null"]);
+}

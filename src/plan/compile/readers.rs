@@ -118,7 +118,7 @@ impl Compiler<'_> {
 
     /// Even from inside, a validator sees nothing in an object that is null. Only a default, a computed value or a
     /// readonly one can be there, so no other field needs the link.
-    fn follow_objects_around(&mut self, field: FieldId, rule: RuleId) {
+    pub(super) fn follow_objects_around(&mut self, field: FieldId, rule: RuleId) {
         let plan = &self.plan;
         let fills_itself = plan
             .ancestry(field)

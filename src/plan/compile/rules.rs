@@ -66,6 +66,11 @@ impl Compiler<'_> {
         let expr = logic.expr.clone();
         let rule = self.add_rule(template, Role::Validator, logic, home);
         self.plan[template].validators.push(rule);
+        // Rows beneath a null object do not count, neither for their own rules nor for a stand-in.
+        let row = (template != TemplateId::ROOT).then(|| self.plan.row_of(template));
+        for rows in [row, self.plan[rule].logic.stands_in_for].into_iter().flatten() {
+            self.follow_objects_around(rows, rule);
+        }
         let mut targets = Vec::new();
         for node in expr.nodes() {
             match (node.op(), node.args()) {

@@ -81,3 +81,12 @@ fn a_validator_runs_in_default_rows_once_their_object_is_no_longer_null() {
     form.put("outer.c", 1);
     assert_eq!(form.codes("outer.rows.0.a"), ["not_null"]);
 }
+
+#[test]
+fn an_empty_object_that_goes_with_the_one_around_it_meets_no_assert() {
+    let inner = Field::object([("a", Field::string())]).required_if(expr("true"));
+    let outer = Field::object([("name", Field::string().required()), ("inner", inner)]);
+    let form = open(fields([("outer", outer)]).validators([expr("filled(outer.inner)")]));
+    form.put("outer.inner", json!({}));
+    assert_eq!(form.codes("outer.inner"), ["assert"]);
+}

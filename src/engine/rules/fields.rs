@@ -111,7 +111,7 @@ impl RuleView<'_> {
         let field = &self.plan[at.field];
         let is_unfilled = || field.kind == Kind::Object && !field.is(Is::ROW) && self.reader.is_unfilled_object(at);
         let goes_along = (value.as_str() == Some("") || is_unfilled())
-            && view == View::Checked
+            && self.logic.reading == Reading::Validator
             && self
                 .tree
                 .ancestry(at)

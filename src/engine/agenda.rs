@@ -113,7 +113,7 @@ impl Agenda {
         Some(next.0)
     }
 
-    /// The checks that are due, each once. Hand the list back to [`Self::recycle`].
+    /// The checks that are due, each once.
     #[inline]
     pub(super) fn take_checks(&mut self) -> Vec<RuleLoc> {
         self.spread = None;
@@ -125,19 +125,19 @@ impl Agenda {
         checks
     }
 
-    /// Keeps a little of the buffers, so that the next keystroke allocates nothing. Says whether that is the end:
-    /// if not, those checks have scheduled their echoes.
     #[inline]
-    pub(super) fn recycle(&mut self, mut checks: Vec<RuleLoc>) -> bool {
+    pub(super) fn has_checks(&self) -> bool {
+        !self.checks.is_empty()
+    }
+
+    /// Ends an edit. It keeps a little of the last list of `checks`, so that the next keystroke allocates nothing.
+    #[inline]
+    pub(super) fn finish(&mut self, mut checks: Vec<RuleLoc>) {
         debug_assert!(self.ranked.is_empty(), "no ranked task depends on a check");
-        if !self.checks.is_empty() {
-            return false;
-        }
         checks.clear();
         checks.shrink_to(SCRATCH);
         self.checks = checks;
         self.spread = None;
         self.ranked.shrink_to(SCRATCH);
-        true
     }
 }

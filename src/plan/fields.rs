@@ -11,29 +11,30 @@ use crate::input::Normalization;
 use crate::spec::{Choice, Effect, FieldSpec, Options, UnknownFields};
 use crate::value::{Kind, Path, Text, Value};
 
-/// What an ordinary edit needs, kept small so that a large form stays in the processor's cache.
+/// What an ordinary edit needs. A keystroke reads only the first cache line, so a large form stays quick.
+#[repr(C, align(64))]
 pub(crate) struct FieldPlan {
-    pub(crate) key: Text,
-    /// With `+` for each row.
-    pub(crate) path: Path,
-    pub(crate) kind: Kind,
-    pub(crate) normalization: Normalization,
     pub(crate) marks: Is,
-    pub(crate) parent: Option<FieldId>,
-    pub(crate) template: TemplateId,
     /// Its slot among the frame's cells.
     pub(crate) slot: u32,
-    /// Its slot among the frame's containers, if it is one.
-    pub(crate) container_slot: u32,
+    pub(crate) template: TemplateId,
     /// The rule that runs its own checks.
     pub(crate) own_rule: RuleId,
+    pub(crate) parent: Option<FieldId>,
     pub(crate) readers: SmallVec<[Reader; 2]>,
-    /// The named types and `check`.
-    pub(crate) check: Option<Expr>,
     /// All that a clean, filled value must pass, if that is only built-ins. One that does has nothing to report.
     pub(crate) shortcut: Option<Arc<[Builtin]>>,
+    /// The named types and `check`.
+    pub(crate) check: Option<Expr>,
+    pub(crate) kind: Kind,
+    pub(crate) normalization: Normalization,
+    /// Its slot among the frame's containers, if it is one.
+    pub(crate) container_slot: u32,
+    pub(crate) key: Text,
     pub(crate) body: Body,
     pub(crate) details: Box<FieldDetails>,
+    /// With `+` for each row.
+    pub(crate) path: Path,
 }
 
 /// What an ordinary edit does not need.
@@ -134,6 +135,8 @@ bitflags::bitflags! {
         const INEXACT = 1 << 19;
         /// Its options depend on its own pick, so conditions and computed fields cannot wait for their spelling.
         const READ_BEFORE_OPTIONS = 1 << 20;
+        /// An object, a list or a map.
+        const CONTAINER = 1 << 21;
     }
 }
 
@@ -194,6 +197,6 @@ impl FieldPlan {
 
     #[inline]
     pub(crate) fn is_container(&self) -> bool {
-        matches!(self.body, Body::Object(_) | Body::Rows(_))
+        self.is(Is::CONTAINER)
     }
 }

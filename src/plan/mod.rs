@@ -16,7 +16,7 @@ use foldhash::HashMap;
 pub(crate) use self::compile::{Compiled, compile};
 pub(crate) use self::defaults::{Defaults, FieldDefault};
 pub(crate) use self::fields::{Aspect, Body, FieldDetails, FieldPlan, Is, Members, PresenceReader};
-pub(crate) use self::rules::{GatePlan, Logic, Reader, Reading, Role, RulePlan, Task, TotalPlan};
+pub(crate) use self::rules::{GatePlan, Logic, PlainTest, Reader, Reading, Role, RulePlan, Task, TotalPlan};
 use crate::error::suggestion;
 pub(crate) use crate::expr::{Extent, FieldId, Input, TotalId};
 use crate::expr::{Function, Zone};

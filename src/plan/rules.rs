@@ -1,7 +1,7 @@
 //! What a plan knows of each rule, and of what depends on what.
 
 use super::{Extent, FieldId, GateId, Input, Is, Plan, RuleId, TemplateId, TotalId};
-use crate::expr::{Aggregate, Expr, Op, Purpose};
+use crate::expr::{Aggregate, Builtin, Expr, Op, Purpose};
 use crate::value::{Path, Text};
 
 /// A rule that must run again when at least `extent` of a field changes.
@@ -57,6 +57,7 @@ pub(crate) enum Role {
 #[derive(Clone)]
 pub(crate) struct Logic {
     pub(crate) expr: Expr,
+    pub(crate) plain_test: Option<PlainTest>,
     pub(crate) reading: Reading,
     /// The objects and rows that the rule reads into from outside. While one is left out of the submitted value,
     /// the rule sees nothing in it.
@@ -71,6 +72,14 @@ pub(crate) struct Logic {
     pub(crate) place: Path,
     /// For `explain`.
     pub(crate) description: Text,
+}
+
+/// A rule that is one built-in on one or two ordinary fields. It is decided without a walk through its tree.
+#[derive(Clone)]
+pub(crate) struct PlainTest {
+    pub(crate) builtin: Builtin,
+    pub(crate) first: FieldId,
+    pub(crate) second: Option<FieldId>,
 }
 
 /// Each kind of rule reads inactive and unreadable fields in its own way.
@@ -108,6 +117,7 @@ impl Logic {
     pub(super) fn new(expr: Expr, reading: Reading, place: &Path) -> Self {
         Self {
             expr,
+            plain_test: None,
             reading,
             guards: Vec::new(),
             stands_in_for: None,

@@ -8,13 +8,14 @@ use super::{assert_refused, form, load};
 const FIELDS: &str = "fields:
   age: { type: integer }
   name: {}
+  e-mail: {}
   secret: { type: password }
   size: { options: [small, large] }
   lines: { type: list, items: { type: integer } }
   others: { type: list, items: { type: integer } }
 ";
 
-/// `written` stands on line 10, from column 14 on.
+/// `written` stands on line 11, from column 14 on.
 #[track_caller]
 fn refusal(written: &str) -> LoadError {
     load(&Loader::new(), &format!("{FIELDS}  x:\n    compute: {written}\n")).expect_err(written)
@@ -37,11 +38,13 @@ fn each_kind_of_mistake_names_its_cause_and_its_column() {
         ("lines.+ * 2", 1, "row function"),
         ("sum(lines.+ * others.+)", 1, "lists"),
         ("x + 1", 1, "cycle"),
+        ("today() + days(1.5)", 16, "whole"),
+        ("lower(e-mail)", 7, "backticks around the key `e-mail`"),
     ];
     let mut wrong = Vec::new();
     for (expression, column, words) in cases {
         let error = refusal(&json!(expression).to_string());
-        if (error.line(), error.column()) != (Some(10), Some(14 + column)) || !error.cause().contains(words) {
+        if (error.line(), error.column()) != (Some(11), Some(14 + column)) || !error.cause().contains(words) {
             wrong.push(format!("{expression}: {error}"));
         }
     }
@@ -54,11 +57,11 @@ fn the_column_is_that_in_the_file_however_the_text_is_written() {
         let error = refusal(written);
         (error.line().unwrap(), error.column().unwrap())
     };
-    assert_eq!(position("1 + agee"), (10, 18));
-    assert_eq!(position(r#""name == \"\u00e9\" or agee""#), (10, 37));
-    assert_eq!(position("'name == ''é'' or agee'"), (10, 32));
-    assert_eq!(position(">\n      age > 1\n      or  agee > 2"), (12, 11));
-    assert_eq!(position("|-\n      age > 1\n        or agee > 2"), (12, 12));
+    assert_eq!(position("1 + agee"), (11, 18));
+    assert_eq!(position(r#""name == \"\u00e9\" or agee""#), (11, 37));
+    assert_eq!(position("'name == ''é'' or agee'"), (11, 32));
+    assert_eq!(position(">\n      age > 1\n      or  agee > 2"), (13, 11));
+    assert_eq!(position("|-\n      age > 1\n        or agee > 2"), (13, 12));
 }
 
 #[test]

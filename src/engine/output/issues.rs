@@ -2,7 +2,7 @@
 
 use super::Inspector;
 use crate::engine::rules::quotes_any;
-use crate::engine::tree::{Facts, Flags, Loc, RuleLoc};
+use crate::engine::tree::{Cell, Facts, Flags, FrameId, Loc, RuleLoc};
 use crate::expr::{Finding, Open, Status};
 use crate::message::Issue;
 use crate::plan::{Is, RuleId};
@@ -132,15 +132,25 @@ impl Inspector<'_> {
         issues_of: &dyn Fn(Loc) -> Vec<Issue>,
         located: &mut Vec<(Path, Issue)>,
     ) {
-        let has_any = |at: Loc| self.tree.cell(at).facts.intersects(Facts::HAS_ISSUES | Facts::CONDITION_FAILED);
-        if !has_any(at) {
+        let has_any = |cell: &Cell| cell.facts.intersects(Facts::HAS_ISSUES | Facts::CONDITION_FAILED);
+        if !has_any(self.tree.cell(at)) {
             return;
         }
         located.extend(issues_of(at).into_iter().map(|issue| issue.located(path)));
-        for (index, child) in self.tree.children(at).enumerate().filter(|(_, child)| has_any(*child)) {
-            let field = &self.plan[child.field];
-            let path = if field.is(Is::ROW) { self.tree.row_path(path, child, index) } else { path.key(&field.key) };
-            self.collect_issues(child, &path, issues_of, located);
+        let field = &self.plan[at.field];
+        let cells = &self.tree.frame(at.frame).cells;
+        for id in field.members() {
+            let member = &self.plan[*id];
+            if has_any(&cells[member.slot as usize]) {
+                let path = if at.frame == FrameId::ROOT { member.path.clone() } else { path.key(&member.key) };
+                self.collect_issues(at.beside(*id), &path, issues_of, located);
+            }
+        }
+        for (index, frame) in self.tree.order(at).iter().enumerate() {
+            let row = self.tree.row(*frame);
+            if has_any(self.tree.cell(row)) {
+                self.collect_issues(row, &self.tree.row_path(path, row, index), issues_of, located);
+            }
         }
     }
 

@@ -9,8 +9,8 @@ mod secrets;
 pub(super) use self::secrets::quotes_any;
 use super::read::{Reader, View};
 use super::tree::{Facts, Flags, FrameId, Loc, RuleLoc, RuleResult, Tree};
-use crate::expr::{Asking, Evaluation, Expr, Findings, Inquiry, Op, Truth};
-use crate::plan::{FieldId, Is, Logic, Plan, Reading, RuleId, TotalId};
+use crate::expr::{Asking, Evaluation, Findings, Inquiry, Truth};
+use crate::plan::{FieldId, Is, Logic, PlainTest, Plan, Reading, RuleId, TotalId};
 use crate::spec::Visibility;
 use crate::value::Kind;
 
@@ -97,29 +97,22 @@ impl<'a> RuleView<'a> {
         self.tree.seen_from(self.frame, field)
     }
 
-    /// Whether the test holds, if it is one built-in on one or two clean, active fields, as most are.
+    /// Whether the test holds, if it is a plain one and its fields are clean and active, as most are.
     #[inline(always)]
     fn plainly_holds(&self) -> Option<bool> {
-        let whole = &self.logic.expr;
-        let test = if matches!(whole.op(), Op::ReportOn) { whole.args().first()? } else { whole };
-        let (Op::Bind, [predicate, fields @ ..]) = (test.op(), test.args()) else { return None };
-        let Op::Builtin(builtin) = predicate.op() else { return None };
-        let value = |field: &Expr| {
-            let input = field.as_input()?;
-            let at = self.at(input.field);
+        let value = |field: FieldId| {
+            let at = self.at(field);
             let cell = self.tree.cell(at);
-            let is_plain = self.plan[input.field].shortcut.is_some()
-                && input.within.is_root()
-                && cell.is_active()
+            let is_plain = cell.is_active()
                 && cell.entry.notes.is_none()
                 && cell.entry.value.as_str() != Some("")
                 && !self.is_guarded_out(at);
             is_plain.then_some(&cell.entry.value)
         };
-        match fields {
-            [one] => builtin.holds_for_one(value(one)?),
-            [a, b] => builtin.holds_for_two(value(a)?, value(b)?),
-            _ => None,
+        let PlainTest { builtin, first, second } = self.logic.plain_test.as_ref()?;
+        match second {
+            None => builtin.holds_for_one(value(*first)?),
+            Some(second) => builtin.holds_for_two(value(*first)?, value(*second)?),
         }
     }
 

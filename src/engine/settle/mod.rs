@@ -52,7 +52,9 @@ impl Settler<'_> {
                     self.run_rule(*at);
                 }
             }
-            if self.agenda.recycle(checks) {
+            // Otherwise those checks have scheduled their echoes.
+            if !self.agenda.has_checks() {
+                self.agenda.finish(checks);
                 break;
             }
         }

@@ -158,7 +158,8 @@ impl<'a> Writer<'a> {
             return self.write_container(at, sent, how);
         }
         let entry = if self.is_clean(at, &sent) { Some(Entry::of(sent)) } else { self.intake(at, sent, how) };
-        entry.map_or(Ok(()), |entry| self.put(at, entry, how))
+        let Some(entry) = entry else { return Ok(()) };
+        self.put(at, entry, how)
     }
 
     /// The one way for an entry into a cell.

@@ -276,6 +276,7 @@ fn misfit_of_alternative(alternative: &Plan, one_of: &FieldPlan) -> Option<&'sta
 fn own_marks(spec: &FieldSpec) -> Is {
     let has_dependent_options = matches!(spec.options, Some(Options::From(_)));
     let marks = [
+        (Is::CONTAINER, spec.kind.is_container()),
         (Is::REQUIRED, spec.required),
         (Is::READONLY, spec.readonly),
         (Is::COMPUTED, spec.compute.is_some()),

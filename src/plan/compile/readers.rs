@@ -4,14 +4,15 @@
 use super::Compiler;
 use crate::expr::{Expr, Function, Op};
 use crate::plan::{
-    Extent, FieldId, Input, Is, Logic, PresenceReader, Reader, Reading, Role, RuleId, RulePlan, TemplateId,
+    Extent, FieldId, Input, Is, Logic, PlainTest, PresenceReader, Reader, Reading, Role, RuleId, RulePlan, TemplateId,
 };
 use crate::value::Kind;
 
 impl Compiler<'_> {
     /// A rule's *home* is the field from which it looks at the form: it stands inside that field and those around it,
     /// and outside all others.
-    pub(super) fn add_rule(&mut self, template: TemplateId, role: Role, logic: Logic, home: FieldId) -> RuleId {
+    pub(super) fn add_rule(&mut self, template: TemplateId, role: Role, mut logic: Logic, home: FieldId) -> RuleId {
+        logic.plain_test = self.plain_test(&logic.expr);
         let rule = self.push_rule(template, role, logic);
         self.add_readers(rule, home);
         if matches!(role, Role::Condition(_) | Role::Term(_) | Role::Echo { .. }) {
@@ -19,6 +20,22 @@ impl Compiler<'_> {
             self.follow_rows(rule, template, TemplateId::ROOT, home);
         }
         rule
+    }
+
+    fn plain_test(&self, whole: &Expr) -> Option<PlainTest> {
+        let test = if matches!(whole.op(), Op::ReportOn) { whole.args().first()? } else { whole };
+        let (Op::Bind, [predicate, fields @ ..]) = (test.op(), test.args()) else { return None };
+        let Op::Builtin(builtin) = predicate.op() else { return None };
+        let ordinary = |field: &Expr| {
+            let input = field.as_input()?;
+            (self.plan[input.field].shortcut.is_some() && input.within.is_root()).then_some(input.field)
+        };
+        let (first, second) = match fields {
+            [one] => (ordinary(one)?, None),
+            [a, b] => (ordinary(a)?, Some(ordinary(b)?)),
+            _ => return None,
+        };
+        Some(PlainTest { builtin: builtin.clone(), first, second })
     }
 
     pub(super) fn push_rule(&mut self, template: TemplateId, role: Role, logic: Logic) -> RuleId {

@@ -5,7 +5,7 @@ mod operators;
 
 use super::{Built, Compiler};
 use crate::expr::{Expr, Mistake, Op};
-use crate::plan::{FieldId, Input, Is};
+use crate::plan::{FieldId, FieldPlan, Input, Is};
 use crate::value::{Family, Kind, Moment, Path, Value};
 
 #[derive(Clone, Copy)]
@@ -118,10 +118,8 @@ impl Checker<'_> {
 
     fn path(&self, expr: &Expr, path: &str) -> Checking {
         let plan = &self.compiler.plan;
-        let input = self.compiler.resolve(path, &Path::root()).map_err(|fault| match path {
-            "null" => Mistake::of(expr, "there is no `null`; test for a value with `filled(x)`"),
-            _ => Mistake::of(expr, fault.cause()),
-        })?;
+        let input = self.compiler.resolve(path, &Path::root());
+        let input = input.map_err(|fault| Mistake::of(expr, self.advice(path).unwrap_or(fault.cause().into())))?;
         let field = &plan[input.field];
         let result = Type {
             kind: if input.within.is_root() { field.kind } else { Kind::Any },
@@ -130,6 +128,20 @@ impl Checker<'_> {
             is_inexact: field.is(Is::INEXACT) || field.kind == Kind::Number || field.kind.is_untyped(),
         };
         Ok(Checked { expr: Expr::at(expr.span(), Op::Field(input), []), result })
+    }
+
+    /// What was probably meant by a path that names no field, where the nearest name would not tell.
+    fn advice(&self, path: &str) -> Option<String> {
+        if path == "null" {
+            return Some("there is no `null`; test for a value with `filled(x)`".into());
+        }
+        // `first-name` reads as a subtraction.
+        let is_cut_at_hyphen = |field: &&FieldPlan| {
+            field.path.as_str().strip_prefix(path).is_some_and(|rest| rest.starts_with('-'))
+                && self.source.contains(field.key.as_str())
+        };
+        let key = &self.compiler.plan.fields.iter().find(is_cut_at_hyphen)?.key;
+        Some(format!("`{path}` is not a declared field; put backticks around the key `{key}`"))
     }
 
     fn require(&self, arg: &Checked, wanted: &str, fits: impl Fn(Family) -> bool) -> Checking<()> {

@@ -3,7 +3,7 @@
 use super::{Checked, Checker, Checking, Type, are_alike, rebuilt, spelt_moment};
 use crate::expr::{Expr, Mistake, Op, Operator, Relation};
 use crate::plan::{Extent, Input};
-use crate::value::{Family, Kind, MomentKind};
+use crate::value::{Family, Kind, MomentKind, Value};
 
 impl Checker<'_> {
     pub(super) fn comparison(&self, expr: &Expr, relation: Relation, args: &mut [Checked]) -> Checking<Type> {
@@ -119,6 +119,9 @@ impl Checker<'_> {
             }
             let count = self.check(&operand.args()[0])?;
             self.require_number(&count)?;
+            if count.expr.as_literal().and_then(Value::as_number).is_some_and(|count| !count.is_whole()) {
+                return Err(Mistake::of(&count.expr, "a period must be a whole number"));
+            }
             args.push(rebuilt(operand, vec![count], Type::of(Kind::Integer)));
         }
         let result = Type::of(args[0].result.kind);

@@ -23,8 +23,10 @@ pub enum ErrorKind {
     Limit,
     /// A submit is running already.
     Busy,
-    /// A reset, or the end of the instance, cut the request short.
+    /// A reset, a newer search, or the end of the instance cut the request short.
     Cancelled,
+    /// The lookup of a search has failed. Its cause goes to tracing, and another try may help.
+    Unavailable,
 }
 
 impl ErrorKind {
@@ -37,6 +39,7 @@ impl ErrorKind {
             Self::Limit => "limit",
             Self::Busy => "busy",
             Self::Cancelled => "cancelled",
+            Self::Unavailable => "unavailable",
         }
     }
 }

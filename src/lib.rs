@@ -114,6 +114,7 @@
 
 #[cfg(feature = "definition")]
 pub mod definition;
+mod description;
 mod engine;
 mod error;
 mod expr;
@@ -136,15 +137,17 @@ mod value;
 pub mod web;
 
 pub use async_trait::async_trait;
+pub use description::{Description, FieldDescription, OptionSource, StepDescription};
 pub use engine::{
     CallState, CallTrace, Draft, Explanation, FieldState, FormState, InputTrace, Report, RuleTrace, Snapshot,
     StepState, Valid,
 };
 pub use error::{BoxError, BuildError, Error, ErrorKind};
+pub use expr::Prose;
 pub use form::{BuildWarning, FieldInfo, Form, FormBuilder, StepInfo};
 pub use input::{Change, Codec, Normalization, NormalizationRule, Normalizer};
 pub use instance::{Autosave, Changes, Check, Edit, Instance, Setup, Submit, SubmitError, Update, Watch};
-pub use message::{Issue, Locale, Messages, Severity};
+pub use message::{DisplayText, Issue, Locale, Messages, Severity};
 #[doc(no_inline)]
 pub use predicate::{
     AsyncPredicate, Cache, CircuitBreaker, ConcurrencyLimit, Failure, Lookup, Predicate, Status, Verdict,
@@ -153,7 +156,7 @@ pub use predicate::{
 pub use remote::Remote;
 pub use rule::{Binding, Condition, ConditionSet, ValidatorSet, all, any, are, expr, is, when};
 pub use shape::{Compute, Field, NamedType};
-pub use spec::{Choice, Limits, Step, UnknownFields, Visibility};
+pub use spec::{Choice, Limits, Search, Step, UnknownFields, Visibility, Widget};
 pub use value::{Kind, List, Map, MapIter, Model, Moment, Number, Path, Text, Value};
 
 /// What nearly every form needs: `use mannerly::prelude::*`.

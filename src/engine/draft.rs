@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::read::View;
-use super::tree::{Flags, Loc, Tree};
+use super::tree::{Facts, Flags, Loc, Tree};
 use super::{Engine, Inspector, Recovery};
 use crate::Error;
 use crate::input::Client;
@@ -124,7 +124,7 @@ impl Inspector<'_> {
         let entry = &cell.entry;
         let differs = self.is_persons(at) || !entry.is_identical(&cell.initial);
         match field.kind {
-            _ if field.is(Is::READONLY | Is::COMPUTED) => Kept::Nothing,
+            _ if field.is(Is::READONLY | Is::COMPUTED | Is::VALUELESS) => Kept::Nothing,
             _ if entry.is_faulty() && differs => Kept::Value(self.entered_without_secrets(at)),
             Kind::Object | Kind::List if entry.value.is_null() && differs => Kept::Value(Value::Null),
             Kind::Object if differs && entry.is_given() => Kept::Value(entry.undeclared().into()),
@@ -132,11 +132,20 @@ impl Inspector<'_> {
             Kind::Object => Kept::Nothing,
             Kind::List if !differs && !self.tree.rows(at).is_some_and(|rows| rows.is_rearranged) => Kept::Nothing,
             Kind::List if !self.tree.order(at).is_empty() => Kept::Rows(self.row_ids(at)),
-            Kind::Map if !differs && !cell.flags.contains(Flags::EDITED) => Kept::Nothing,
+            Kind::Map if !differs && !self.has_edited_entries(at) => Kept::Nothing,
             Kind::Map | Kind::List => Kept::Value(self.entered_without_secrets(at)),
             _ if differs && !field.is(Is::SECRET) => Kept::Value(self.reader().value(at, View::Entered)),
             _ => Kept::Nothing,
         }
+    }
+
+    /// An edit that was undone leaves its flag, and writing the map back would open a null or mistyped object around it.
+    fn has_edited_entries(&self, map: Loc) -> bool {
+        let cell = self.tree.cell(map);
+        let is_closed =
+            |outer: Loc| !self.tree.cell(outer).entry.is_absent() && !self.tree.cell(outer).entry.is_given();
+        let is_undone = !cell.facts.contains(Facts::DIRTY) && self.tree.ancestry(map).skip(1).any(is_closed);
+        cell.flags.contains(Flags::EDITED) && !is_undone
     }
 
     /// Whether the field is kept even if it is as it began. Nothing in a row of the person's comes from the host,

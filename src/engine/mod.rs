@@ -58,14 +58,15 @@ pub(crate) use self::jobs::Returned;
 use self::journal::Journal;
 pub(crate) use self::load::Record;
 use self::outbox::Outbox;
-pub(crate) use self::output::Inspector;
 #[cfg(feature = "protocol")]
 pub(crate) use self::output::Rendered;
 pub use self::output::{
     CallState, CallTrace, Explanation, FieldState, FormState, InputTrace, Report, RuleTrace, Snapshot, StepState, Valid,
 };
+pub(crate) use self::output::{FixedOptions, Inspector, SearchSource};
 pub(crate) use self::recovery::Recovery;
 pub(crate) use self::requests::Job;
+pub(crate) use self::rules::choices_in;
 use self::settle::Settler;
 use self::steps::StepTallies;
 use self::tree::Tree;

@@ -100,7 +100,7 @@ impl Outbox {
             tree.cell_mut(at).flags |= flag;
             self.mark_changed(tree, at);
             self.revise();
-            next = tree.parent(at);
+            next = tree.holder(at);
         }
     }
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Builtin, Comparison, FieldId, Function, FunctionId, FunctionRef, Input, Operator, Regexp};
-use super::{RowFunction, TotalId};
+use super::{Prose, RowFunction, TotalId};
+use crate::message::Passage;
 use crate::value::{Kind, Pattern, Progress, Text, Value};
 
 /// An immutable tree, shared by its clones.
@@ -56,7 +57,7 @@ pub(crate) enum Op {
     Matching(Arc<Pattern>, Progress),
     /// (predicate)
     Warning,
-    /// (predicate)
+    /// (predicate, quotes…)
     Message(Wording),
     /// (predicate) Adds a parameter to its issues.
     Param(Text, Value),
@@ -127,6 +128,10 @@ pub(crate) enum Wording {
     /// A message id, or the text itself.
     Fixed(Text),
     Function(FunctionId),
+    /// Compiling makes it a `Passage`.
+    Prose(Arc<Prose>),
+    /// The expressions that it quotes are the node's further arguments.
+    Passage(Arc<Passage>),
 }
 
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use super::{BuildWarning, Form, HostSide, sharing, warning};
 use crate::BuildError;
 use crate::error::suggestion;
+use crate::expr::Prose;
 use crate::input::{Codec, Normalization, NormalizationRule};
 use crate::message::Messages;
 use crate::plan::{Compiled, compile};
@@ -10,7 +11,7 @@ use crate::predicate::{Code, Functions};
 use crate::rule::{Binding, Condition};
 use crate::shape::{Field, NamedType};
 use crate::spec::{FieldSpec, Inside, Limits, Spec, Step, UnknownFields};
-use crate::value::{Part, Pattern, Text};
+use crate::value::{Kind, Part, Pattern, Text};
 
 /// Gathers a form's fields and rules. Nothing is checked until [`build`](Self::build).
 ///
@@ -34,7 +35,7 @@ impl FormBuilder {
     }
 
     /// The heading of its page: text for people, or a message id.
-    pub fn title(mut self, id_or_text: impl Into<Text>) -> Self {
+    pub fn title(mut self, id_or_text: impl Into<Prose>) -> Self {
         self.spec.title = Some(id_or_text.into());
         self
     }
@@ -92,6 +93,12 @@ impl FormBuilder {
     /// Adds steps, in their order.
     pub fn steps(mut self, steps: impl IntoIterator<Item = Step>) -> Self {
         self.spec.steps.extend(steps);
+        self
+    }
+
+    /// Ends the page with a review of the answers, each with a link to change it. That is not one of the steps.
+    pub fn review(mut self) -> Self {
+        self.spec.has_review = true;
         self
     }
 
@@ -186,13 +193,23 @@ fn declared<'a>(root: &'a mut FieldSpec, path: &str) -> Result<&'a mut FieldSpec
     let pattern: Pattern = path.parse().map_err(|error: crate::Error| error.to_string())?;
     pattern.parts().iter().try_fold(root, |field, part| match (&mut field.inside, part) {
         (Inside::Items(item), Part::OneLevel) => Ok(&mut **item),
-        (Inside::Fields(fields), Part::Key(key)) => match fields.iter().position(|(known, _)| known == key) {
-            Some(at) => Ok(&mut fields[at].1),
-            None => Err(format!(
-                "`{path}` is not a declared field{}",
-                suggestion(key, fields.iter().map(|(known, _)| known))
-            )),
-        },
+        (Inside::Fields(fields), Part::Key(key)) => {
+            let nearest = suggestion(key, fields.iter().map(|(known, _)| known));
+            on_level(fields, key).ok_or_else(|| format!("`{path}` is not a declared field{nearest}"))
+        }
         _ => Err(format!("`{path}` is not a declared field")),
+    })
+}
+
+/// The field of this key among `fields`, or in one of the sections among them.
+fn on_level<'a>(fields: &'a mut [(Text, FieldSpec)], key: &str) -> Option<&'a mut FieldSpec> {
+    fields.iter_mut().find_map(|(known, field)| {
+        if **known == *key {
+            return Some(field);
+        }
+        match &mut field.inside {
+            Inside::Fields(inner) if field.kind == Kind::Section => on_level(inner, key),
+            _ => None,
+        }
     })
 }

@@ -3,8 +3,11 @@
 use std::fmt;
 
 use super::Form;
-use crate::plan::{Body, FieldId, FieldPlan, Is, Plan, StepPlan};
-use crate::value::{Kind, Path, Segment};
+use crate::description::Description;
+use crate::input::Client;
+use crate::message::Locale;
+use crate::plan::{FieldPlan, Is, Plan, StepPlan, TextPlan};
+use crate::value::Kind;
 
 /// What is declared of one field. What changes as a person types is in its [`FieldState`](crate::FieldState).
 #[derive(Clone, Copy)]
@@ -19,14 +22,21 @@ pub struct StepInfo<'a> {
 
 /// # Drawing a form
 /// Titles, labels and hints may be message ids: [`Instance::text`](crate::Instance::text) gives their text.
+/// [`describe`](Self::describe) has all that a user interface needs, worded for one locale.
 impl Form {
+    /// The tree of fields with their texts and controls, for one locale. Its options are as the `json` converters
+    /// take them; [`Instance::describe`](crate::Instance::describe) follows an instance's own.
+    pub fn describe(&self, locale: &Locale) -> Description {
+        Description::of(&self.plan, &Client { locale: locale.clone(), ..Client::default() })
+    }
+
     /// The form's heading, if it has one.
     pub fn title(&self) -> Option<&str> {
-        self.plan.title.as_deref()
+        self.plan.title.as_ref().map(TextPlan::as_written)
     }
 
     /// Every field in the order of declaration, each before those inside it. A list's rows stand once, as `guests.+`.
-    /// A field of type `any`, `map` or `one_of` is one field.
+    /// A field of type `any`, `map` or `one_of` is one field. Notes and sections are among them.
     ///
     /// ```
     /// use mannerly::prelude::*;
@@ -46,17 +56,7 @@ impl Form {
 
     /// The one of the [`fields`](Self::fields) at `path`, which may name a row by any index, any id or `+`.
     pub fn field(&self, path: impl AsRef<str>) -> Option<FieldInfo<'_>> {
-        let step = |at: FieldId, segment: Result<Segment<'_>, _>| {
-            let field = &self.plan[at];
-            match (&field.body, segment.ok()?) {
-                (Body::Object(_), Segment::Key(key)) => field.member(&key),
-                (Body::Rows(row), Segment::Row(_) | Segment::OneLevel) => Some(*row),
-                (Body::Rows(row), segment) => segment.index().map(|_| *row),
-                _ => None,
-            }
-        };
-        let found = Path::split(path.as_ref()).try_fold(FieldId::ROOT, step).filter(|id| *id != FieldId::ROOT)?;
-        Some(&self.plan[found]).filter(|field| !field.is(Is::INTERNAL)).map(FieldInfo)
+        self.plan.field_at(path.as_ref()).map(|id| FieldInfo(&self.plan[id]))
     }
 
     /// The steps in their order, if the form has any.
@@ -71,19 +71,19 @@ impl<'a> FieldInfo<'a> {
         self.0.path.as_str()
     }
 
-    /// Its type, or the built-in one that its named type refines.
+    /// Its type, or the built-in one that its named type refines. If it is `multiple`, that of one pick or file.
     pub fn kind(&self) -> Kind {
-        self.0.kind
+        self.0.kind_of_one()
     }
 
     /// Its name for people, if it was given one.
     pub fn label(&self) -> Option<&'a str> {
-        self.0.details.spec.label.as_deref()
+        self.0.details.texts.as_ref()?.label.as_ref().map(TextPlan::as_written)
     }
 
     /// The help that stands beside it, if it has any.
     pub fn hint(&self) -> Option<&'a str> {
-        self.0.details.spec.hint.as_deref()
+        self.0.details.texts.as_ref()?.hint.as_ref().map(TextPlan::as_written)
     }
 
     /// Whether a person cannot set it: it is readonly, inside a field that is, or computed.
@@ -95,18 +95,18 @@ impl<'a> FieldInfo<'a> {
 impl<'a> StepInfo<'a> {
     /// Its name, as [`Instance::submit_step`](crate::Instance::submit_step) takes it.
     pub fn name(&self) -> &'a str {
-        &self.step.step.name
+        &self.step.name
     }
 
     /// Its heading, if it has one.
     pub fn title(&self) -> Option<&'a str> {
-        self.step.step.title.as_deref()
+        self.step.title.as_ref().map(TextPlan::as_written)
     }
 
     /// The fields that it names, without those inside them.
     pub fn fields(&self) -> impl Iterator<Item = FieldInfo<'a>> + use<'a> {
         let plan = self.plan;
-        self.step.fields.iter().map(move |field| FieldInfo(&plan[*field]))
+        self.step.named.iter().map(move |field| FieldInfo(&plan[*field]))
     }
 }
 

@@ -93,6 +93,39 @@ impl Converters {
         }
     }
 
+    /// Like [`Self::decode`] for a set whose picks are of `kind`. An HTML form sends a lone pick as no list.
+    pub(crate) fn decode_set(
+        &self,
+        kind: Kind,
+        path: impl FnOnce() -> Path,
+        sent: &Value,
+        previous: &Value,
+    ) -> Result<Value, Issue> {
+        let Self::Text(conventions) = self else { return self.decode(Kind::Any, path, sent, previous) };
+        // A pick that cannot be read is no option, and is reported as that.
+        let read = |pick: &Value| conventions.read(kind, pick).unwrap_or_else(|_| pick.clone());
+        Ok(match sent {
+            Value::List(picks) => Value::List(picks.iter().map(read).collect()),
+            Value::Text(_) if read(sent).is_absent() => Value::Absent,
+            Value::Text(_) => Value::from([read(sent)]),
+            other => other.clone(),
+        })
+    }
+
+    pub(crate) fn encode_set(&self, kind: Kind, path: impl FnOnce() -> Path, clean: Value) -> Value {
+        match (self, &clean) {
+            (Self::Text(conventions), Value::List(picks)) => {
+                Value::List(picks.iter().map(|pick| conventions.write(kind, pick)).collect())
+            }
+            _ => self.encode(Kind::Any, path, clean),
+        }
+    }
+
+    /// Whether each value of this kind is sent just as it is.
+    pub(crate) fn passes(&self, kind: Kind) -> bool {
+        matches!(self, Self::Json) || matches!(self, Self::Text(_)) && kind.is_text()
+    }
+
     pub(crate) fn encode(&self, kind: Kind, path: impl FnOnce() -> Path, clean: Value) -> Value {
         match self {
             Self::Json => clean,

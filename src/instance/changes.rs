@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::driver::Shared;
 use super::watch::{Seen, Subscription, Watchers};
-use crate::engine::{FieldState, FormState, Inspector, Loc};
+use crate::engine::{FieldState, FixedOptions, FormState, Inspector, Loc};
 use crate::value::Path;
 
 /// What has changed since the last item of [`Changes`]. Its paths name rows by id, so a move resends no row.
@@ -43,6 +43,7 @@ pub struct Changes {
 /// What the reader has been told.
 #[derive(Default)]
 struct Mirror {
+    fixed_options: FixedOptions,
     form: Option<FormState>,
     fields: HashMap<Loc, Box<(Path, FieldState)>>,
     rows: HashMap<Loc, (Path, u64, Vec<u32>)>,
@@ -69,10 +70,10 @@ impl Backlog {
 }
 
 impl Changes {
-    pub(super) fn new(shared: &Arc<Shared>) -> Self {
+    pub(super) fn new(shared: &Arc<Shared>, fixed_options: FixedOptions) -> Self {
         let subscription = Subscription::to_form(shared);
         shared.lock().watchers.backlogs.push((subscription.slot, Backlog::default()));
-        Self { subscription, mirror: Mirror::default() }
+        Self { subscription, mirror: Mirror { fixed_options, ..Mirror::default() } }
     }
 }
 
@@ -162,7 +163,7 @@ impl Mirror {
     }
 
     fn field_change(&mut self, inspector: &Inspector<'_>, at: Loc) -> Option<(Path, Option<FieldState>)> {
-        let state = inspector.field_state(at);
+        let state = inspector.field_state(at, self.fixed_options);
         let known = match self.fields.get_mut(&at) {
             Some(known) if known.1 == state => return None,
             Some(known) => {

@@ -88,6 +88,12 @@ impl Check<'_> {
         self.configured(|setup| setup.verdicts(verdicts))
     }
 
+    /// As [`Setup::files`].
+    #[cfg(feature = "files")]
+    pub fn files(self, files: crate::store::Files) -> Self {
+        self.configured(|setup| setup.files(files))
+    }
+
     /// As [`Setup::clock`].
     pub fn clock(self, read: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
         self.configured(|setup| setup.clock(read))

@@ -7,6 +7,7 @@ use std::task::Waker;
 use smallvec::SmallVec;
 
 use super::jobs::{Runner, Running};
+use super::search::Searches;
 use super::setup::ReadClock;
 use super::submit::Submitting;
 use super::watch::Watchers;
@@ -31,6 +32,7 @@ pub(super) struct Inner {
     pub(super) watchers: Watchers,
     pub(super) running: Option<Box<Running>>,
     pub(super) submitting: Option<Box<Submitting>>,
+    pub(super) searches: Option<Box<Searches>>,
     pub(super) is_closed: bool,
 }
 
@@ -71,7 +73,7 @@ impl Shared {
         change: impl FnOnce(&mut Engine<'_>, &mut Option<Box<Submitting>>) -> T,
     ) -> T {
         let mut guard = self.lock();
-        let Inner { state, watchers, running, submitting, is_closed } = &mut *guard;
+        let Inner { state, watchers, running, submitting, is_closed, .. } = &mut *guard;
         let mut engine = Self::engine(&self.form, state);
         let result = change(&mut engine, submitting);
         let tasks = running.as_mut().filter(|_| !*is_closed).map(|running| running.follow(self, &mut engine));

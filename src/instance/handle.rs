@@ -7,7 +7,8 @@ use super::jobs::Runner;
 use super::watch::{Seen, Subscription};
 use super::{Changes, Setup, Watch};
 use crate::Error;
-use crate::engine::{Author, Draft, Explanation, FieldState, FormState, Inspector, Snapshot, State};
+use crate::description::Description;
+use crate::engine::{Author, Draft, Explanation, FieldState, FixedOptions, FormState, Inspector, Snapshot, State};
 use crate::expr::Status;
 use crate::form::Form;
 use crate::input::Client;
@@ -69,7 +70,11 @@ impl Instance {
 
     /// A stream of all changes, merged by field.
     pub fn changes(&self) -> Changes {
-        Changes::new(&self.shared)
+        self.changes_with(FixedOptions::Given)
+    }
+
+    pub(crate) fn changes_with(&self, fixed_options: FixedOptions) -> Changes {
+        Changes::new(&self.shared, fixed_options)
     }
 
     fn watch<T>(&self, path: &str) -> Result<Watch<T>, Error> {
@@ -82,6 +87,12 @@ impl Instance {
     /// The form that this is an instance of.
     pub fn form(&self) -> &Form {
         &self.shared.form
+    }
+
+    /// The form as [`Form::describe`] gives it, in the instance's locale and converters.
+    pub fn describe(&self) -> Description {
+        let client = self.shared.lock().state.client().clone();
+        Description::of(&self.form().plan, &client)
     }
 
     /// The state of the form and of every field at one moment.
@@ -237,6 +248,7 @@ impl Instance {
             watchers: Default::default(),
             running: is_slow.then(Box::default),
             submitting: None,
+            searches: None,
             is_closed: false,
         };
         let runner = is_slow.then(|| Box::new(Runner::new(setup)));

@@ -22,6 +22,8 @@ pub(super) struct Runner {
     runtime: Option<Handle>,
     scope: Text,
     verdicts: Option<Verdicts>,
+    #[cfg(feature = "files")]
+    pub(super) files: Option<crate::store::Files>,
 }
 
 #[derive(Default)]
@@ -36,7 +38,22 @@ type Task = BoxFuture<'static, ()>;
 
 impl Runner {
     pub(super) fn new(setup: &Setup) -> Self {
-        Self { runtime: Handle::try_current().ok(), scope: setup.scope.clone(), verdicts: setup.verdicts.clone() }
+        Self {
+            runtime: Handle::try_current().ok(),
+            scope: setup.scope.clone(),
+            verdicts: setup.verdicts.clone(),
+            #[cfg(feature = "files")]
+            files: setup.files.clone(),
+        }
+    }
+
+    /// The call, with the instance's own store if it is the test of a file field.
+    #[cfg(feature = "files")]
+    fn with_files(&self, call: &Arc<Call>, form: &str) -> Option<Arc<Call>> {
+        use crate::predicate::Work;
+
+        let files = self.files.as_ref().filter(|_| matches!(call.work, Work::StoredFiles))?;
+        Some(Arc::new(Call { work: Work::Predicate(files.predicate(form, &self.scope)), ..Call::clone(call) }))
     }
 
     /// A task that cannot be spawned is dropped, which its [`Unfinished`] reports.
@@ -60,6 +77,9 @@ impl Running {
                 engine.answer(id, Err("the form has no such function".into()));
                 continue;
             };
+            #[cfg(feature = "files")]
+            let call =
+                shared.runner.as_ref().and_then(|runner| runner.with_files(&call, shared.form.name())).unwrap_or(call);
             let sharing = shared.runner.as_ref().filter(|_| call.policy.cache.is_shared());
             let sharing =
                 sharing.map(|runner| (runner.verdicts.clone().unwrap_or_else(Verdicts::local), runner.scope.clone()));

@@ -7,8 +7,12 @@ mod driver;
 mod edit;
 mod handle;
 mod jobs;
+mod matching;
+mod search;
 mod setup;
 mod submit;
+#[cfg(feature = "files")]
+mod uploads;
 mod watch;
 
 pub use self::autosave::Autosave;

@@ -10,6 +10,8 @@ use crate::expr::{Clock, Zone};
 use crate::form::Form;
 use crate::input::Client;
 use crate::message::Locale;
+#[cfg(feature = "files")]
+use crate::store::Files;
 use crate::store::Verdicts;
 use crate::value::{Model, Text};
 
@@ -36,6 +38,8 @@ pub struct Setup {
     pub(crate) scope: Text,
     pub(crate) draft: Option<Draft>,
     pub(crate) verdicts: Option<Verdicts>,
+    #[cfg(feature = "files")]
+    pub(crate) files: Option<Files>,
     pub(crate) clock: Option<ReadClock>,
     pub(crate) time_zone: Option<Text>,
 }
@@ -70,7 +74,7 @@ impl Setup {
         Self { converters: Some(name.into()), ..self }
     }
 
-    /// Whose instance this is, such as a tenant's. Verdicts are shared, and drafts resumed, only within one scope.
+    /// Whose instance this is, such as a tenant's. Verdicts, drafts and uploads hold only within one scope.
     pub fn scope(self, scope: &str) -> Self {
         Self { scope: scope.into(), ..self }
     }
@@ -78,6 +82,12 @@ impl Setup {
     /// Where the verdicts of shared predicates go. The default is [`Verdicts::local`].
     pub fn verdicts(self, verdicts: Verdicts) -> Self {
         Self { verdicts: Some(verdicts), ..self }
+    }
+
+    /// Where the uploads of file fields are. Without this, a field that holds one is `failed`.
+    #[cfg(feature = "files")]
+    pub fn files(self, files: Files) -> Self {
+        Self { files: Some(files), ..self }
     }
 
     /// Lays what a person entered earlier over the initial values.

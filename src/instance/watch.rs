@@ -11,7 +11,7 @@ use futures::stream::FusedStream;
 use super::changes::Backlog;
 use super::driver::{Inner, Shared, Wakers};
 use crate::Error;
-use crate::engine::{FieldState, FormState, Inspector, Loc, State};
+use crate::engine::{FieldState, FixedOptions, FormState, Inspector, Loc, State};
 use crate::expr::Status;
 use crate::spec::Choice;
 use crate::spec::Visibility;
@@ -252,7 +252,7 @@ macro_rules! watches {
 watches! {
     Status: |inspector, at| inspector.status(at), |status: &Status| Seen::Status(*status);
     Visibility: |inspector, at| inspector.visibility(at), |visibility: &Visibility| Seen::Visibility(*visibility);
-    FieldState: |inspector, at| inspector.field_state(at), |_| Seen::Other;
+    FieldState: |inspector, at| inspector.field_state(at, FixedOptions::Given), |_| Seen::Other;
     Option<Arc<[Choice]>>: |inspector, at| inspector.choices(at), |_| Seen::Other;
     FormState: |inspector, _| inspector.form_state(), |_| Seen::Other;
 }

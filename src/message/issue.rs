@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Locale, Messages};
+use super::{Locale, Messages, Passage};
 use crate::value::{ABSENT, Path, Text, Value};
 
 /// One thing that is wrong with a value: a code with parameters. Its text is rendered on demand by [`Messages`].
@@ -31,6 +31,8 @@ struct Rest {
     message: Option<Text>,
     /// Whether the message is never taken for an id.
     is_literal: bool,
+    /// The message, if it quotes answers or is Markdown. The answers are among the parameters.
+    passage: Option<Arc<Passage>>,
     variant: Option<&'static str>,
     /// The predicate's own code, where a service has given another.
     own_code: Option<&'static str>,
@@ -86,7 +88,7 @@ impl Issue {
     #[must_use]
     pub fn with_message(mut self, message: impl Into<Text>) -> Self {
         let rest = self.rest_mut();
-        (rest.message, rest.is_literal) = (Some(message.into()), false);
+        (rest.message, rest.is_literal, rest.passage) = (Some(message.into()), false, None);
         self
     }
 
@@ -94,7 +96,7 @@ impl Issue {
     #[must_use]
     pub fn with_text(mut self, text: impl Into<Text>) -> Self {
         let rest = self.rest_mut();
-        (rest.message, rest.is_literal) = (Some(text.into()), true);
+        (rest.message, rest.is_literal, rest.passage) = (Some(text.into()), true, None);
         self
     }
 
@@ -158,6 +160,16 @@ impl Issue {
     /// The message id or text that stands in for the code's own.
     pub(crate) fn message(&self) -> Option<&str> {
         self.rest.as_ref()?.message.as_deref()
+    }
+
+    pub(crate) fn with_passage(self, passage: &Arc<Passage>) -> Self {
+        let mut issue = self.with_message(passage.text.clone());
+        issue.rest_mut().passage = Some(passage.clone());
+        issue
+    }
+
+    pub(crate) fn passage(&self) -> Option<&Passage> {
+        self.rest.as_ref()?.passage.as_deref()
     }
 
     pub(crate) fn is_literal(&self) -> bool {

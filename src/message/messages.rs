@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use super::arguments::Arguments;
 use super::catalog::{Catalog, LazyArguments, parse};
 use super::references::unknown_names;
-use super::{Issue, Locale};
+use super::{DisplayText, Issue, Locale, Passage};
 use crate::BuildError;
 use crate::value::Value;
 
@@ -79,6 +79,9 @@ impl Messages {
 
     /// The text of an issue. Its parameters are the message's variables.
     pub fn render(&self, issue: &Issue, locale: &Locale) -> String {
+        if let Some(filled) = self.fill_issue(issue, locale) {
+            return filled.to_string();
+        }
         let arguments = LazyCell::new(|| Arguments::new(issue.params(), locale));
         let find = |ids: &[&str], among| self.find(ids, among, &|| &arguments, locale);
         let code = issue.code();
@@ -99,6 +102,29 @@ impl Messages {
     pub fn text(&self, id_or_text: &str, locale: &Locale) -> String {
         let arguments = LazyCell::new(|| Arguments::new([], locale));
         self.find(&[id_or_text], Among::Own, &|| &arguments, locale).unwrap_or_else(|| id_or_text.to_owned())
+    }
+
+    /// The passage for one person. `answer` is asked for each of its names, with that name's position.
+    pub(crate) fn fill(
+        &self,
+        passage: &Passage,
+        answer: impl Fn(usize, &str) -> Value,
+        locale: &Locale,
+    ) -> DisplayText {
+        let variables = passage.variables(answer, locale);
+        let arguments = LazyCell::new(|| Arguments::new(variables.iter().map(|(name, value)| (*name, value)), locale));
+        let text = self.find(&[&passage.text], Among::Own, &|| &arguments, locale);
+        DisplayText::new(text.unwrap_or_else(|| passage.write(&|| &arguments)), passage.is_markdown)
+    }
+
+    /// The issue's text, if its message quotes answers or is Markdown.
+    pub(crate) fn fill_issue(&self, issue: &Issue, locale: &Locale) -> Option<DisplayText> {
+        Some(self.fill(issue.passage()?, |_, name| issue.param(name).clone(), locale))
+    }
+
+    /// Whether the host has a catalog, so that some text may be a message id.
+    pub(crate) fn has_own(&self) -> bool {
+        !self.own.is_empty()
     }
 
     /// One of the library's own phrases, which the host can replace under the same id.

@@ -18,12 +18,10 @@ pub(crate) enum DecimalMark {
 impl DecimalMark {
     pub(crate) fn of(locale: &Locale) -> Self {
         const COMMAS: [char; 2] = [',', '\u{060C}'];
-        let mut preferences = DecimalFormatterPreferences::from(&locale.to_icu());
-        preferences.numbering_system = value!("latn").try_into().ok();
         let mut sample = Decimal::from(15);
         sample.multiply_pow10(-1);
-        match DecimalFormatter::try_new(preferences, Default::default()) {
-            Ok(formatter) if formatter.format(&sample).to_string().contains(COMMAS) => Self::Comma,
+        match formatter(locale) {
+            Some(formatter) if formatter.format(&sample).to_string().contains(COMMAS) => Self::Comma,
             _ => Self::Dot,
         }
     }
@@ -55,6 +53,21 @@ impl DecimalMark {
         let FluentValue::Number(number) = value else { return None };
         // Asked for no fraction digits, Fluent still ends a whole number with a dot.
         Some(self.put_in(number.as_string().trim_end_matches('.')))
+    }
+}
+
+fn formatter(locale: &Locale) -> Option<DecimalFormatter> {
+    let mut preferences = DecimalFormatterPreferences::from(&locale.to_icu());
+    preferences.numbering_system = value!("latn").try_into().ok();
+    DecimalFormatter::try_new(preferences, Default::default()).ok()
+}
+
+/// An amount to read and not to type, with the locale's grouping. What is no plain number stays as it is.
+pub(crate) fn grouped(digits: &str, locale: &Locale) -> String {
+    let number = digits.parse::<Decimal>().ok().filter(|_| !digits.contains(['e', 'E']));
+    match number.zip(formatter(locale)) {
+        Some((number, formatter)) => formatter.format(&number).to_string(),
+        None => digits.to_owned(),
     }
 }
 

@@ -14,6 +14,7 @@ enum Kind {
     Function,
     Term,
     Message,
+    Variable,
 }
 
 /// Names as a catalog spells them, such as `NUMBER`, `-brand` or `login.title`.
@@ -43,12 +44,18 @@ pub(super) fn unknown_names(resources: &[Arc<FluentResource>]) -> Vec<String> {
     let mut causes = Vec::new();
     for definition in definitions.values() {
         let user = definition.kind.spell(definition.id, None);
-        for (kind, name) in definition.names_used().difference(&known) {
+        for (kind, name) in definition.names_used().difference(&known).filter(|(kind, _)| *kind != Kind::Variable) {
             let alike = known.iter().filter(|(other, _)| other == kind).map(|(_, name)| name);
             causes.push(format!("`{user}` uses the unknown {} `{name}`{}", kind.noun(), suggestion(name, alike)));
         }
     }
     causes
+}
+
+/// The variables that the messages use, without their `$`.
+pub(super) fn variables(resources: &[Arc<FluentResource>]) -> Vec<String> {
+    let used = definitions(resources).into_values().flat_map(|definition| definition.names_used());
+    used.filter(|(kind, _)| *kind == Kind::Variable).map(|(_, name)| name).collect()
 }
 
 /// What a bundle keeps: the last of each id, where a term and a message with one id count as the same.
@@ -91,6 +98,7 @@ impl Kind {
             Self::Function => "function",
             Self::Term => "term",
             Self::Message => "message",
+            Self::Variable => "variable",
         }
     }
 
@@ -130,9 +138,8 @@ fn gather_in_inline(inline: &InlineExpression<&str>, names: &mut Names) {
         InlineExpression::TermReference { id, attribute, arguments } => (Kind::Term, id, attribute, arguments.as_ref()),
         InlineExpression::MessageReference { id, attribute } => (Kind::Message, id, attribute, None),
         InlineExpression::Placeable { expression } => return gather_in_expression(expression, names),
-        InlineExpression::StringLiteral { .. }
-        | InlineExpression::NumberLiteral { .. }
-        | InlineExpression::VariableReference { .. } => return,
+        InlineExpression::VariableReference { id } => (Kind::Variable, id, &None, None),
+        InlineExpression::StringLiteral { .. } | InlineExpression::NumberLiteral { .. } => return,
     };
     names.insert((kind, kind.spell(id.name, attribute.as_ref().map(|attribute| attribute.name))));
     if let Some(CallArguments { positional, named }) = arguments {

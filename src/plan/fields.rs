@@ -5,9 +5,9 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::{FieldId, GateId, Plan, Reader, RuleId, TemplateId};
+use super::{FieldId, GateId, Plan, Reader, RuleId, TemplateId, Texts};
 use crate::expr::{Builtin, Expr};
-use crate::input::Normalization;
+use crate::input::{Converters, Normalization};
 use crate::spec::{Choice, Effect, FieldSpec, Options, UnknownFields};
 use crate::value::{Kind, Path, Text, Value};
 
@@ -26,9 +26,10 @@ pub(crate) struct FieldPlan {
     pub(crate) shortcut: Option<Arc<[Builtin]>>,
     /// The named types and `check`.
     pub(crate) check: Option<Expr>,
+    /// That of its whole value, and so `Any` if it is [`Is::MULTIPLE`].
     pub(crate) kind: Kind,
     pub(crate) normalization: Normalization,
-    /// Its slot among the frame's containers, if it is one.
+    /// Its slot among the frame's containers, if it is one or a section.
     pub(crate) container_slot: u32,
     pub(crate) key: Text,
     pub(crate) body: Body,
@@ -47,6 +48,13 @@ pub(crate) struct FieldDetails {
     pub(crate) end: FieldId,
     /// The field that clients see: itself, or the outermost map around it.
     pub(crate) shown_as: FieldId,
+    /// The innermost section that it stands in, on its own level of the data.
+    pub(crate) section: Option<FieldId>,
+    /// For an object or a section: what stands directly in it on the page, with notes and sections.
+    pub(crate) layout: Vec<FieldId>,
+    /// For a section: how many fields, notes and sections its tally counts.
+    pub(crate) section_size: usize,
+    pub(crate) texts: Option<Box<Texts>>,
     pub(crate) unknown_fields: UnknownFields,
     /// The parts of the check that a blank optional field does not skip.
     pub(crate) check_when_blank: Option<Expr>,
@@ -55,7 +63,12 @@ pub(crate) struct FieldDetails {
     pub(crate) gates: Vec<(GateId, Effect)>,
     pub(crate) visibility_rank: u32,
     pub(crate) required_gate: Option<GateId>,
+    /// The conditions on its fixed options, each with the option's position.
+    pub(crate) option_gates: Vec<(usize, GateId)>,
+    /// `None` if its options never change.
     pub(crate) options_rule: Option<RuleId>,
+    /// For a file field, the slow test of whether its uploads are in the store.
+    pub(crate) stored_files: Option<Expr>,
     pub(crate) compute_rule: Option<RuleId>,
     /// For a row, the rule that numbers it and its siblings.
     pub(crate) positions_rule: Option<RuleId>,
@@ -133,10 +146,18 @@ bitflags::bitflags! {
         const IN_COMPARED_ROWS = 1 << 18;
         /// Computed from a quotient or a float, so it is rounded where a decimal has no room for all its places.
         const INEXACT = 1 << 19;
-        /// Its options depend on its own pick, so conditions and computed fields cannot wait for their spelling.
+        /// Conditions and computed fields do not wait for its options: those are spelt already, or depend on its pick.
         const READ_BEFORE_OPTIONS = 1 << 20;
         /// An object, a list or a map.
         const CONTAINER = 1 << 21;
+        /// A set of options, or several files. It is one field, whose value is a list.
+        const MULTIPLE = 1 << 22;
+        const FILE = 1 << 23;
+        /// A note or a section.
+        const VALUELESS = 1 << 24;
+        const SECTION = 1 << 25;
+        /// It has a `section`, which an ordinary edit then need not look at.
+        const IN_SECTION = 1 << 26;
     }
 }
 
@@ -149,12 +170,15 @@ pub(crate) enum Body {
     Rows(FieldId),
 }
 
+/// The fields of an object's value, whichever sections they stand in.
 pub(crate) struct Members {
     pub(crate) fields: Vec<FieldId>,
     /// Positions in `fields`.
     pub(crate) by_key: HashMap<Text, usize>,
     /// `fields` in the order of their keys, which is the order of a map.
     pub(crate) sorted: Vec<FieldId>,
+    /// The notes and sections that share its keys.
+    pub(crate) valueless: Vec<(Text, FieldId)>,
 }
 
 impl FieldPlan {
@@ -185,12 +209,65 @@ impl FieldPlan {
         members.by_key.get(key).map(|at| members.fields[*at])
     }
 
+    /// The field, the note or the section that a path names by this key.
+    pub(crate) fn named(&self, key: &str) -> Option<FieldId> {
+        self.member(key).or_else(|| self.valueless().iter().find(|(known, _)| **known == *key).map(|(_, id)| *id))
+    }
+
+    pub(crate) fn valueless(&self) -> &[(Text, FieldId)] {
+        if let Body::Object(members) = &self.body { &members.valueless } else { &[] }
+    }
+
+    /// The kind of one pick or one file, where the value is a list of those.
+    pub(crate) fn kind_of_one(&self) -> Kind {
+        if self.is(Is::MULTIPLE) { self.details.spec.kind } else { self.kind }
+    }
+
+    /// Whether the value is no answer: absent, `""`, or a set with nothing picked.
+    #[inline]
+    pub(crate) fn is_blank(&self, value: &Value) -> bool {
+        value.is_blank() || self.is(Is::MULTIPLE) && value.as_list().is_some_and(|picks| picks.is_empty())
+    }
+
+    /// The picks or the files in its value.
+    pub(crate) fn each<'v>(&self, value: &'v Value) -> &'v [Value] {
+        match value {
+            Value::List(several) if self.is(Is::MULTIPLE) => several,
+            _ if value.is_blank() || value.is_null() => &[],
+            one => std::slice::from_ref(one),
+        }
+    }
+
+    /// Its options as a client with these converters must send them back, where `1.250` may be a thousand and more.
+    pub(crate) fn converted(
+        &self,
+        choices: Arc<[Choice]>,
+        converters: &Converters,
+        path: impl FnOnce() -> Path,
+    ) -> Arc<[Choice]> {
+        let kind = self.kind_of_one();
+        if converters.passes(kind) {
+            return choices;
+        }
+        let path = if self.is(Is::MULTIPLE) { path().index(0) } else { path() };
+        let encoded = |choice: &Choice| Choice {
+            value: converters.encode(kind, || path.clone(), choice.value.clone()),
+            ..choice.clone()
+        };
+        choices.iter().map(encoded).collect()
+    }
+
+    pub(crate) fn has_search(&self) -> bool {
+        matches!(self.details.spec.options, Some(Options::Search(_)))
+    }
+
     /// The root of its rows, if it is a list or a map.
     #[inline]
     pub(crate) fn item(&self) -> Option<FieldId> {
         if let Body::Rows(item) = self.body { Some(item) } else { None }
     }
 
+    /// As they are declared, whether or not each is offered now.
     pub(crate) fn fixed_options(&self) -> Option<&Arc<[Choice]>> {
         if let Some(Options::Fixed(choices)) = &self.details.spec.options { Some(choices) } else { None }
     }

@@ -5,8 +5,10 @@
 
 mod compile;
 mod defaults;
+mod demands;
 mod fields;
 mod rules;
+mod texts;
 
 use std::ops::{Index, IndexMut};
 use std::sync::{Arc, OnceLock};
@@ -17,18 +19,19 @@ pub(crate) use self::compile::{Compiled, compile};
 pub(crate) use self::defaults::{Defaults, FieldDefault};
 pub(crate) use self::fields::{Aspect, Body, FieldDetails, FieldPlan, Is, Members, PresenceReader};
 pub(crate) use self::rules::{GatePlan, Logic, PlainTest, Reader, Reading, Role, RulePlan, Task, TotalPlan};
+pub(crate) use self::texts::{TextPlan, Texts};
 use crate::error::suggestion;
 pub(crate) use crate::expr::{Extent, FieldId, Input, TotalId};
 use crate::expr::{Function, Zone};
 use crate::input::{Group, NormalizationRule};
 use crate::message::Messages;
-use crate::spec::{Limits, Step};
-use crate::value::{Kind, Path, Text, Value};
+use crate::spec::Limits;
+use crate::value::{Kind, Path, Segment, Text, Value};
 
 #[derive(Default)]
 pub(crate) struct Plan {
     pub(crate) name: Text,
-    pub(crate) title: Option<Text>,
+    pub(crate) title: Option<TextPlan>,
     /// In the order of declaration, each before those inside it.
     pub(crate) fields: Vec<FieldPlan>,
     /// The fields outside any row.
@@ -40,6 +43,7 @@ pub(crate) struct Plan {
     /// What others depend on, each after all that it depends on. A task's position is its *rank*.
     pub(crate) tasks: Vec<Task>,
     pub(crate) steps: Vec<StepPlan>,
+    pub(crate) has_review: bool,
     pub(crate) converters: Vec<Arc<Group>>,
     pub(crate) normalization_rules: Vec<NormalizationRule>,
     pub(crate) messages: Messages,
@@ -55,12 +59,12 @@ pub(crate) struct Plan {
     /// Settled by the engine as the form is built, since it alone knows how values are cleaned.
     pub(crate) defaults: OnceLock<Defaults>,
     pub(crate) has_slow_rules: bool,
+    pub(crate) has_files: bool,
     /// Whether some condition can disable a field, which conditions then read as the host gave it.
     pub(crate) can_disable: bool,
     /// Whether the fields come from the rules, so that any other key may be set too.
     pub(crate) is_inferred: bool,
     /// Differs between forms whose clients need different controls.
-    #[cfg(feature = "protocol")]
     pub(crate) shape: String,
 }
 
@@ -123,12 +127,16 @@ pub(crate) struct Template {
     pub(crate) totals: Vec<TotalId>,
     /// The ranks of the tasks that a new frame must run.
     pub(crate) first_tasks: Vec<u32>,
-    /// The validators, which nothing depends on.
+    /// The validators and the quotes, which nothing depends on.
     pub(crate) validators: Vec<RuleId>,
 }
 
 pub(crate) struct StepPlan {
-    pub(crate) step: Step,
+    pub(crate) name: Text,
+    pub(crate) title: Option<TextPlan>,
+    /// As it names them.
+    pub(crate) named: Vec<FieldId>,
+    /// The same, with the fields of each section among them.
     pub(crate) fields: Vec<FieldId>,
 }
 
@@ -164,6 +172,17 @@ impl Plan {
         (outer..self[outer].details.end).contains(&inner)
     }
 
+    /// The field, the note or the section that clients know by this path, with each row by any index, any id or `+`.
+    pub(crate) fn field_at(&self, path: &str) -> Option<FieldId> {
+        let step = |at: FieldId, segment: Result<Segment<'_>, _>| match (&self[at].body, segment.ok()?) {
+            (Body::Object(_), Segment::Key(key)) => self[at].named(&key),
+            (Body::Rows(row), Segment::Row(_) | Segment::OneLevel) => Some(*row),
+            (Body::Rows(row), segment) => segment.index().map(|_| *row),
+            _ => None,
+        };
+        Path::split(path).try_fold(FieldId::ROOT, step).filter(|id| *id != FieldId::ROOT && !self[*id].is(Is::INTERNAL))
+    }
+
     /// The field that a row of the template is.
     pub(crate) fn row_of(&self, template: TemplateId) -> FieldId {
         self[template].fields[0]
@@ -172,6 +191,16 @@ impl Plan {
     /// The field and those around it, innermost first.
     pub(crate) fn ancestry(&self, field: FieldId) -> impl Iterator<Item = FieldId> {
         std::iter::successors(Some(field), |field| self[*field].parent)
+    }
+
+    /// The field, and the sections and containers that its visibility comes from, innermost first.
+    pub(crate) fn holders(&self, field: FieldId) -> impl Iterator<Item = FieldId> {
+        std::iter::successors(Some(field), |field| self[*field].details.section.or(self[*field].parent))
+    }
+
+    /// The field, and if it is a section, all that stands in it on the same level of the data.
+    pub(crate) fn with_section_members(&self, field: FieldId) -> impl Iterator<Item = FieldId> {
+        self.subtree(field).filter(move |inner| self[*inner].parent == self[field].parent)
     }
 
     /// The field and all those inside it.
@@ -183,6 +212,9 @@ impl Plan {
     pub(crate) fn missing_option(&self, input: &Input, value: &Value) -> Option<String> {
         let field = &self[input.field];
         let choices = field.fixed_options().filter(|_| input.within.is_root() && !value.is_empty())?;
+        if let Some(picks) = value.as_list().filter(|_| field.is(Is::MULTIPLE)) {
+            return picks.iter().find_map(|pick| self.missing_option(input, pick));
+        }
         if choices.iter().any(|choice| choice.value == *value) {
             return None;
         }

@@ -24,7 +24,7 @@ pub(crate) struct RulePlan {
     pub(crate) template: TemplateId,
     /// Its slot among the frame's rules.
     pub(crate) slot: u32,
-    /// `None` for a check or a validator. Nothing depends on those, so they run last, in any order.
+    /// `None` for a check, a validator or a quote. Nothing depends on those, so they run last, in any order.
     pub(crate) rank: Option<u32>,
     pub(crate) is_slow: bool,
     pub(crate) role: Role,
@@ -47,6 +47,8 @@ pub(crate) enum Role {
     Condition(GateId),
     Options(FieldId),
     Compute(FieldId),
+    /// An answer that one of the field's texts shows. Titles belong to the form's root.
+    Quote(FieldId),
     /// One row's part of a total.
     Term(TotalId),
     /// Numbers the rows of which this field is the root.
@@ -88,7 +90,7 @@ pub(crate) enum Reading {
     Validator,
     /// It reads a disabled field as the host gave it, and so runs in shadows too.
     Condition,
-    /// A computed field, or options.
+    /// A computed field, options, or a quote.
     Function,
 }
 
@@ -162,7 +164,7 @@ impl Plan {
         let logic = &self[rule].logic;
         match self[rule].role {
             Role::Own(field) | Role::Options(field) | Role::Compute(field) | Role::Positions(field) => vec![field],
-            Role::Echo { cell, .. } => vec![cell],
+            Role::Echo { cell, .. } | Role::Quote(cell) => vec![cell],
             Role::Validator | Role::Condition(_) | Role::Term(_) => {
                 logic.stands_in_for.into_iter().chain(logic.inputs().map(|input| input.field)).collect()
             }
@@ -177,6 +179,7 @@ impl Plan {
     pub(crate) fn rules_on(&self, field: FieldId) -> impl Iterator<Item = RuleId> {
         let details = &self[field].details;
         let gates = details.gates.iter().map(|(gate, _)| *gate).chain(details.required_gate);
+        let gates = gates.chain(details.option_gates.iter().map(|(_, gate)| *gate));
         let acting = gates.flat_map(|gate| self[gate].rules.iter().copied()).chain(details.compute_rule);
         self[field].readers.iter().map(|reader| reader.rule).chain(acting)
     }

@@ -70,6 +70,19 @@ impl Lookup {
         Self { expr: self.functions.change_calls(&self.expr, change), ..self }
     }
 
+    /// The lookup as it answers a [`Search`](crate::Search), which a service is asked in a way of its own.
+    pub(crate) fn searching(self) -> Self {
+        let work = self.functions.calls_of(&self.expr).find_map(|call| call.as_search.clone());
+        match work {
+            None => self,
+            Some(Err(cause)) => Self { expr: Expr::refused(cause), functions: Functions::default() },
+            Some(Ok(work)) => self.map_calls(&|call| {
+                call.work = work.clone();
+                call.accepts = Arc::new(|_| true);
+            }),
+        }
+    }
+
     /// The same lookup as a slow one.
     pub(super) fn deferred(self) -> Self {
         let Op::LookUp(lookup) = self.expr.op() else { return self };

@@ -71,6 +71,30 @@ impl<E: Into<BoxError>> From<E> for Rejected {
     }
 }
 
+/// The handler with the submitted files held from before it starts, so that none is swept from under a saved record.
+/// With no handler of the host's, the client gets the value.
+#[cfg(feature = "files")]
+pub(crate) fn keeping(handler: Option<Handler>, files: crate::store::Files) -> Handler {
+    Arc::new(move |valid| {
+        let (handler, files) = (handler.clone(), files.clone());
+        Box::pin(async move {
+            let held = files.hold(&valid).await?.map_err(|gone| Rejected::field(gone, Issue::new("file")))?;
+            let mut handling = match handler {
+                Some(handler) => handler(valid),
+                None => Box::pin(std::future::ready(Ok(Accepted::new().reply(valid.value())))),
+            };
+            // Kept until the files are seen to, since a graceful shutdown waits for it to be dropped.
+            let result = handling.as_mut().await;
+            if result.is_ok() {
+                held.keep().await
+            } else {
+                held.release().await
+            }
+            result
+        })
+    })
+}
+
 /// Runs the handler in a task of its own, so that dropping the future does not cancel it. A panic is a failure.
 pub(crate) fn run(handler: &Handler, valid: Valid) -> impl Future<Output = Result<Accepted, Rejected>> + Send + use<> {
     let handler = handler.clone();

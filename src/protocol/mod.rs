@@ -5,6 +5,7 @@
 mod connection;
 mod draft;
 mod handler;
+mod lean;
 mod message;
 mod object;
 mod request;

@@ -25,6 +25,14 @@ impl Object {
         if let Some(value) = value { self.add(key, value) } else { self }
     }
 
+    /// Adds the entries of a value that serializes as an object with at least one.
+    pub(super) fn add_entries_of(&mut self, object: impl Serialize) {
+        let start = self.0.len();
+        self.serialize(object, b',');
+        self.0.remove(self.0.len() - 2);
+        self.0.remove(start);
+    }
+
     /// Starts an entry, which [`Self::value`] or [`Self::object`] then ends.
     #[inline(always)]
     pub(super) fn key(&mut self, key: &'static str) -> &mut Self {

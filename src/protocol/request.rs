@@ -28,16 +28,23 @@ pub(super) enum Request {
     State,
     Settle,
     Submit(Option<Text>),
+    /// A submit that ends before the handler.
+    Check,
     Explain(Text),
+    Describe,
+    /// With the path and the query.
+    Search(Text, Text),
 }
 
 impl Request {
     /// Whether it has no answer of its own, so that an update must acknowledge it.
     pub(super) fn is_edit(&self) -> bool {
-        !matches!(
-            self,
-            Self::Open(_) | Self::Locale(_) | Self::State | Self::Settle | Self::Submit(_) | Self::Explain(_)
-        )
+        match self {
+            Self::Set(..) | Self::Touch(_) | Self::Insert(..) | Self::Remove(..) | Self::Move(..) => true,
+            Self::Reset | Self::Retry | Self::Undo | Self::Redo => true,
+            Self::Open(_) | Self::Locale(_) | Self::State | Self::Settle | Self::Submit(_) | Self::Check => false,
+            Self::Explain(_) | Self::Describe | Self::Search(..) => false,
+        }
     }
 }
 
@@ -47,11 +54,12 @@ pub(super) struct Open {
     pub(super) converters: Option<Text>,
     /// `true`, a token, or absent.
     pub(super) draft: Value,
+    pub(super) is_lean: bool,
 }
 
-const OPS: [&str; 16] = [
+const OPS: [&str; 19] = [
     "open", "set", "unset", "touch", "insert", "remove", "move", "reset", "retry", "locale", "undo", "redo", "state",
-    "settle", "submit", "explain",
+    "settle", "submit", "check", "explain", "describe", "search",
 ];
 
 /// The request's id, where it has one that can be read, and the request.
@@ -102,7 +110,10 @@ impl Fields {
             "state" => Request::State,
             "settle" => Request::Settle,
             "submit" => Request::Submit(self.optional("step", "the name of a step")?),
+            "check" => Request::Check,
             "explain" => Request::Explain(path()?),
+            "describe" => Request::Describe,
+            "search" => Request::Search(path()?, self.text("query", "text")?),
             unknown => {
                 return Err(Error::bad_request(format!("unknown op `{unknown:.40}`{}", suggestion(unknown, OPS))));
             }
@@ -139,6 +150,7 @@ impl Fields {
             locale: self.optional::<Text>("locale", "a locale")?.map(|tag| tag.parse()).transpose()?,
             converters: self.optional("converters", "the name of a converter group")?,
             draft,
+            is_lean: self.optional("lean", "true or false")?.unwrap_or(false),
         })
     }
 

@@ -113,13 +113,23 @@ impl Remote {
     }
 
     fn into_call(self, work: impl FnOnce(Arc<Service>) -> Work) -> Result<Call, String> {
+        let is_post = self.method == Method::POST;
         let service = Service::new(self).map_err(|cause| format!("`{NAME}` {cause}"))?;
         let service = Arc::new(service);
         let mut call = Call::new(NAME, work(service.clone()));
         call.values_in_url = service.values_needed();
+        call.as_search =
+            Some(if is_post { Ok(searching(service.clone())) } else { Err("a search needs the method POST") });
         call.accepts = Arc::new(move |values| service.can_send(values));
         Ok(call)
     }
+}
+
+fn searching(service: Arc<Service>) -> Work {
+    Work::Lookup(Arc::new(move |values: &[Value]| {
+        let (service, request) = (service.clone(), values.first().cloned().unwrap_or_default());
+        async move { service.search(&request).await }.boxed()
+    }))
 }
 
 impl From<Remote> for Predicate {

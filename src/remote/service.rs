@@ -3,6 +3,7 @@
 use async_trait::async_trait;
 use reqwest::header::{self, HeaderMap, HeaderName, HeaderValue};
 use reqwest::{Method, Response};
+use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::address::Address;
@@ -15,6 +16,11 @@ pub(super) struct Service {
     address: Address,
     headers: HeaderMap,
     identity: String,
+}
+
+#[derive(Serialize)]
+struct Question<'a> {
+    values: &'a [Value],
 }
 
 impl Service {
@@ -43,7 +49,17 @@ impl Service {
 
     /// The list of options for these values.
     pub(super) async fn options(&self, values: &[Value]) -> Result<Value, Failure> {
-        let Some(response) = self.send(values).await? else { return Ok(Value::Absent) };
+        self.read_options(self.send(values, &Question { values }).await?).await
+    }
+
+    /// The list of options for a [`Search`](crate::Search), which is posted as it is.
+    pub(super) async fn search(&self, request: &Value) -> Result<Value, Failure> {
+        let values = request.get("values").as_list().map_or(&[][..], |values| values);
+        self.read_options(self.send(values, request).await?).await
+    }
+
+    async fn read_options(&self, response: Option<Response>) -> Result<Value, Failure> {
+        let Some(response) = response else { return Ok(Value::Absent) };
         match self.json(response).await?.get("options") {
             options @ Value::List(_) => Ok(options.clone()),
             _ => Err(self.malformed(r#"{"options": […]}"#)),
@@ -51,11 +67,7 @@ impl Service {
     }
 
     /// None, with no call, if a value cannot stand in the URL.
-    async fn send(&self, values: &[Value]) -> Result<Option<Response>, Failure> {
-        #[derive(serde::Serialize)]
-        struct Question<'a> {
-            values: &'a [Value],
-        }
+    async fn send(&self, values: &[Value], body: &(impl Serialize + Sync)) -> Result<Option<Response>, Failure> {
         if values.len() < self.values_needed() {
             return Err(Failure::permanent("the URL has more placeholders than there are values"));
         }
@@ -63,7 +75,7 @@ impl Service {
         let client = self.remote.pool.client(&self.address)?;
         let mut request = client.request(self.remote.method.clone(), url).headers(self.headers.clone());
         if self.remote.method == Method::POST {
-            request = request.body(serde_json::to_vec(&Question { values }).map_err(Failure::permanent)?);
+            request = request.body(serde_json::to_vec(body).map_err(Failure::permanent)?);
         }
         request.send().await.map(Some).map_err(|error| answer::broken(error, &self.address.origin))
     }
@@ -88,7 +100,7 @@ impl AsyncPredicate for Service {
     }
 
     async fn test(&self, values: &[Value]) -> Result<Verdict, Failure> {
-        let Some(response) = self.send(values).await? else { return Ok(false.into()) };
+        let Some(response) = self.send(values, &Question { values }).await? else { return Ok(false.into()) };
         let (Remote { valid_status, invalid_status, .. }, status) = (&self.remote, response.status().as_u16());
         if valid_status.contains(&status) || invalid_status.contains(&status) {
             answer::discard(response).await;

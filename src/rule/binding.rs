@@ -1,6 +1,7 @@
 use std::fmt;
+use std::sync::Arc;
 
-use crate::expr::{Expr, Op, Wording, parse, with_prefix};
+use crate::expr::{Expr, Op, Prose, Wording, parse, with_prefix};
 use crate::predicate::{Functions, Predicate};
 use crate::value::Text;
 
@@ -67,10 +68,12 @@ impl Binding {
         Self { expr: Expr::joined(Op::ReportOn, [self.expr, Expr::path(path)]), ..self }
     }
 
-    /// Words the issues of each test in it, as [`Predicate::message`] does.
+    /// Words the issues of each test in it, as [`Predicate::message`] does. A [`Prose`] can quote answers.
     #[must_use]
-    pub fn message(self, id_or_text: impl Into<Text>) -> Self {
-        Self { expr: wrap_tests(&self.expr, &Op::Message(Wording::Fixed(id_or_text.into()))), ..self }
+    pub fn message(self, id_or_text: impl Into<Prose>) -> Self {
+        let prose = id_or_text.into();
+        let wording = if prose.is_plain() { Wording::Fixed(prose.text) } else { Wording::Prose(Arc::new(prose)) };
+        Self { expr: wrap_tests(&self.expr, &Op::Message(wording)), ..self }
     }
 
     /// Makes the issues of each test in it warnings, as [`Predicate::warning`] does.
@@ -109,10 +112,14 @@ pub(super) fn under(expr: &Expr, prefix: &str) -> Expr {
     match expr.op() {
         Op::Path(path) => Expr::path(prefixed(prefix, path)),
         Op::Source(text) => with_prefix(text, prefix),
-        // The predicate names no path, and stays shared.
-        Op::Bind => {
-            let paths = expr.args()[1..].iter().map(|path| under(path, prefix));
-            expr.with_args([expr.args()[0].clone()].into_iter().chain(paths))
+        Op::Message(Wording::Prose(prose)) => {
+            let quotes = prose.quotes.iter().map(|(name, quote)| (name.clone(), under(quote, prefix))).collect();
+            let wording = Wording::Prose(Arc::new(Prose { quotes, ..Prose::clone(prose) }));
+            Expr::new(Op::Message(wording), [under(&expr.args()[0], prefix)])
+        }
+        // A predicate that names no path stays shared.
+        _ if !expr.ops().any(|op| matches!(op, Op::Path(_) | Op::Source(_) | Op::Message(Wording::Prose(_)))) => {
+            expr.clone()
         }
         _ => expr.map_args(|inner| under(inner, prefix)),
     }

@@ -1,9 +1,9 @@
 use super::{Compute, NamedType};
-use crate::expr::{Expr, parse};
+use crate::expr::{Expr, Prose, parse};
 use crate::input::{Normalization, Normalizer};
-use crate::predicate::{Code, Functions, Lookup, Predicate};
+use crate::predicate::{Code, Functions, Predicate};
 use crate::rule::Binding;
-use crate::spec::{Choice, FieldSpec, Inside, Options, UnknownFields};
+use crate::spec::{FieldSpec, Inside, UnknownFields};
 use crate::value::{Family, Kind, Text, Value};
 
 /// The specification of one field: its type, and what it must satisfy. A field is optional unless it says otherwise.
@@ -60,13 +60,43 @@ impl Field {
         datetime => DateTime;
         /// Any value, as one field.
         any => Any;
+        /// An upload, as `{ id, name, size, type }`. It needs the feature `files`, and a store from `Setup::files`.
+        file => File;
     }
 
     /// Named fields. An optional object whose fields are all blank counts as absent, and they go unchecked.
     pub fn object(fields: impl IntoIterator<Item = (impl Into<Text>, Self)>) -> Self {
+        Self::of_fields(Kind::Object, fields)
+    }
+
+    /// A titled group that adds nothing to paths or to the data: its key and its fields' keys share the level around
+    /// it. It takes a label, a hint and conditions. Its status and its visibility cover its fields.
+    ///
+    /// ```
+    /// use mannerly::prelude::*;
+    ///
+    /// let billing = Field::section([
+    ///     ("why", Field::note("We need this for the **invoice**.")),
+    ///     ("vat", Field::string().required()),
+    /// ]);
+    /// let form = Form::builder().field("firm", Field::boolean()).field("billing", billing.visible_if(expr("firm")));
+    /// let report = form.build()?.check(serde_json::json!({ "firm": true })).now().unwrap_err();
+    /// assert_eq!(report.issues()[0].0.as_str(), "vat");
+    /// # Ok::<(), mannerly::BuildError>(())
+    /// ```
+    pub fn section(fields: impl IntoIterator<Item = (impl Into<Text>, Self)>) -> Self {
+        Self::of_fields(Kind::Section, fields)
+    }
+
+    /// Words on the page, in CommonMark. It has no value, and takes only conditions.
+    pub fn note(id_or_text: impl Into<Prose>) -> Self {
+        Self::of_kind(Kind::Note).with(|spec| spec.text = Some(id_or_text.into().markdown()))
+    }
+
+    fn of_fields(kind: Kind, fields: impl IntoIterator<Item = (impl Into<Text>, Self)>) -> Self {
         let mut functions = Functions::default();
         let fields = fields.into_iter().map(|(key, field)| (key.into(), field.into_spec(&mut functions))).collect();
-        Self::new(Kind::Object, Inside::Fields(fields), functions)
+        Self::new(kind, Inside::Fields(fields), functions)
     }
 
     /// Rows with stable ids, each of the shape `item`.
@@ -116,10 +146,13 @@ impl Field {
         match kind.family() {
             Family::List => Self::list(Self::any().nullable()),
             Family::Map | Family::Object => Self::map(Self::any().nullable()),
-            Family::Untyped => Self::new(Kind::Any, Inside::Nothing, Functions::default()),
-            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) => {
-                Self::new(kind, Inside::Nothing, Functions::default())
-            }
+            _ if kind == Kind::OneOf => Self::new(Kind::Any, Inside::Nothing, Functions::default()),
+            Family::Text
+            | Family::Boolean
+            | Family::Number
+            | Family::Moment(_)
+            | Family::Untyped
+            | Family::Valueless => Self::new(kind, Inside::Nothing, Functions::default()),
         }
     }
 
@@ -171,20 +204,6 @@ impl Field {
     pub fn check(self, predicate: impl Into<Predicate>) -> Self {
         let Predicate { expr, functions } = predicate.into();
         self.using(functions).with(|spec| spec.checks.push(expr))
-    }
-
-    /// Allows only these choices. Anything else is an `element_of` issue.
-    #[must_use]
-    pub fn options(self, choices: impl IntoIterator<Item = impl Into<Choice>>) -> Self {
-        self.with(|spec| spec.options = Some(Options::Fixed(choices.into_iter().map(Into::into).collect())))
-    }
-
-    /// Allows only the choices that `lookup` gives for other fields, as a list of values or of [`Choice`]s.
-    /// A pick that is no longer offered stays entered, and is an `element_of` issue.
-    #[must_use]
-    pub fn options_from(self, paths: impl IntoIterator<Item = impl AsRef<str>>, lookup: impl Into<Lookup>) -> Self {
-        let Compute { expr, functions } = Compute::with(paths, lookup);
-        self.using(functions).with(|spec| spec.options = Some(Options::From(expr)))
     }
 
     /// Lets only the host set the field and those inside. It is still validated and submitted.
@@ -263,26 +282,13 @@ impl Field {
     }
 }
 
-/// # What people read
 impl Field {
-    /// The field's name for people: text, or a message id.
-    #[must_use]
-    pub fn label(self, id_or_text: impl Into<Text>) -> Self {
-        self.with(|spec| spec.label = Some(id_or_text.into()))
-    }
-
-    /// Help that stands beside the field: text, or a message id.
-    #[must_use]
-    pub fn hint(self, id_or_text: impl Into<Text>) -> Self {
-        self.with(|spec| spec.hint = Some(id_or_text.into()))
-    }
-
-    fn with(mut self, change: impl FnOnce(&mut FieldSpec)) -> Self {
+    pub(super) fn with(mut self, change: impl FnOnce(&mut FieldSpec)) -> Self {
         change(&mut self.spec);
         self
     }
 
-    fn using(mut self, functions: Functions) -> Self {
+    pub(super) fn using(mut self, functions: Functions) -> Self {
         self.functions.adopt(functions);
         self
     }

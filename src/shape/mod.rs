@@ -2,7 +2,9 @@
 
 mod compute;
 mod field;
+mod look;
 mod named_type;
+mod options;
 
 pub use self::compute::Compute;
 pub use self::field::Field;

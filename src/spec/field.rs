@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Choice;
-use crate::expr::{Expr, FunctionId};
+use super::{Choice, FileRules, Look};
+use crate::expr::{Expr, FunctionId, Prose};
 use crate::input::Normalization;
 use crate::value::{Kind, Text, Value};
 
@@ -14,8 +14,11 @@ pub(crate) struct FieldSpec {
     pub(crate) infers_kind: bool,
     pub(crate) inside: Inside,
     pub(crate) named_type: Option<TypeSpec>,
-    pub(crate) label: Option<Text>,
-    pub(crate) hint: Option<Text>,
+    pub(crate) label: Option<Prose>,
+    pub(crate) hint: Option<Prose>,
+    /// That of a note.
+    pub(crate) text: Option<Prose>,
+    pub(crate) look: Look,
     pub(crate) required: bool,
     pub(crate) required_if: Option<Expr>,
     pub(crate) visible_if: Option<Expr>,
@@ -32,6 +35,11 @@ pub(crate) struct FieldSpec {
     pub(crate) after: Vec<FunctionId>,
     pub(crate) checks: Vec<Expr>,
     pub(crate) options: Option<Options>,
+    /// The `visible_if` of fixed options, each with the option's position.
+    pub(crate) option_conditions: Vec<(usize, Expr)>,
+    /// Whether the value is a list of picks or of files. `kind` is then that of one.
+    pub(crate) multiple: bool,
+    pub(crate) file: FileRules,
     pub(crate) compute: Option<Expr>,
 }
 
@@ -50,6 +58,8 @@ pub(crate) enum Options {
     Fixed(Arc<[Choice]>),
     /// A lookup of other fields.
     From(Expr),
+    /// The same, for options that are too many to list. It is asked for those that match a query, or some picks.
+    Search(Expr),
 }
 
 /// A named type. A built-in one has no check.
@@ -87,6 +97,8 @@ impl FieldSpec {
             named_type: None,
             label: None,
             hint: None,
+            text: None,
+            look: Look::default(),
             required: false,
             required_if: None,
             visible_if: None,
@@ -102,6 +114,9 @@ impl FieldSpec {
             after: Vec::new(),
             checks: Vec::new(),
             options: None,
+            option_conditions: Vec::new(),
+            multiple: false,
+            file: FileRules::default(),
             compute: None,
         }
     }
@@ -113,7 +128,8 @@ impl FieldSpec {
 
     /// Adds the host's functions that it names, and that the fields inside it do.
     pub(crate) fn list_functions(&self, ids: &mut Vec<FunctionId>) {
-        let options = if let Some(Options::From(lookup)) = &self.options { Some(lookup) } else { None };
+        let lookup = self.options.as_ref().and_then(Options::lookup);
+        let options = self.option_conditions.iter().map(|(_, condition)| condition).chain(lookup);
         let rules = [&self.required_if, &self.visible_if, &self.compute].into_iter().flatten();
         let types = self.named_type.iter().flat_map(TypeSpec::lineage).filter_map(|named| named.check.as_ref());
         ids.extend(rules.chain(&self.checks).chain(options).chain(types).flat_map(Expr::functions));
@@ -126,6 +142,15 @@ impl FieldSpec {
         };
         for field in inner {
             field.list_functions(ids);
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn lookup(&self) -> Option<&Expr> {
+        match self {
+            Self::Fixed(_) => None,
+            Self::From(lookup) | Self::Search(lookup) => Some(lookup),
         }
     }
 }

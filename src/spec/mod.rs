@@ -5,7 +5,10 @@
 mod choice;
 mod condition;
 mod field;
+mod file;
 mod limits;
+mod look;
+mod search;
 mod step;
 
 pub use self::choice::Choice;
@@ -13,22 +16,31 @@ pub use self::condition::Visibility;
 pub(crate) use self::condition::{ConditionSpec, Effect};
 pub use self::field::UnknownFields;
 pub(crate) use self::field::{FieldSpec, Inside, Options, TypeSpec};
+#[cfg(feature = "files")]
+pub(crate) use self::file::FileId;
+pub(crate) use self::file::FileRules;
+#[cfg(feature = "web")]
+pub(crate) use self::file::size_for_people;
 pub use self::limits::Limits;
+pub(crate) use self::look::Look;
+pub use self::look::Widget;
+pub use self::search::Search;
 pub use self::step::Step;
-use crate::expr::{Expr, FunctionId};
+use crate::expr::{Expr, FunctionId, Prose};
 use crate::message::Messages;
 use crate::value::{Kind, Text};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Spec {
     pub(crate) name: Text,
-    pub(crate) title: Option<Text>,
+    pub(crate) title: Option<Prose>,
     pub(crate) root: FieldSpec,
     /// If not, the fields are those that the rules name.
     pub(crate) is_declared: bool,
     pub(crate) validators: Vec<Expr>,
     pub(crate) conditions: Vec<ConditionSpec>,
     pub(crate) steps: Vec<Step>,
+    pub(crate) has_review: bool,
     /// Named types, each with the pattern of the places where it applies.
     pub(crate) matches: Vec<(Text, TypeSpec)>,
     /// Groups by name, each with its codecs by pattern.
@@ -49,6 +61,7 @@ impl Default for Spec {
             validators: Vec::new(),
             conditions: Vec::new(),
             steps: Vec::new(),
+            has_review: false,
             matches: Vec::new(),
             converters: Vec::new(),
             normalization_rules: Vec::new(),

@@ -1,10 +1,11 @@
+use crate::expr::Prose;
 use crate::value::Text;
 
 /// A page of a long form. It has a status and a visibility of its own, and can be submitted alone.
 #[derive(Clone, Debug)]
 pub struct Step {
     pub(crate) name: Text,
-    pub(crate) title: Option<Text>,
+    pub(crate) title: Option<Prose>,
     pub(crate) fields: Vec<Text>,
 }
 
@@ -14,9 +15,9 @@ impl Step {
         Self { name: name.into(), title: None, fields: fields.into_iter().map(|path| path.as_ref().into()).collect() }
     }
 
-    /// Its heading: text for people, or a message id.
+    /// Its heading: text for people, a message id, or a [`Prose`].
     #[must_use]
-    pub fn title(self, id_or_text: impl Into<Text>) -> Self {
+    pub fn title(self, id_or_text: impl Into<Prose>) -> Self {
         Self { title: Some(id_or_text.into()), ..self }
     }
 }

@@ -63,6 +63,11 @@ impl Drafts {
         Self(Arc::new(Settings { timeout, ..(*self.0).clone() }))
     }
 
+    #[cfg(all(feature = "files", feature = "web"))]
+    pub(crate) fn time_to_live(&self) -> Duration {
+        self.0.ttl
+    }
+
     /// A hold on a new draft.
     pub(crate) fn begin(&self, form: &str, scope: &str) -> Result<Lease, Error> {
         let mut token = [0; TOKEN_BYTES];

@@ -1,4 +1,5 @@
-//! What instances and servers share: slow predicates' verdicts, and people's drafts.
+//! What instances and servers share: slow predicates' verdicts, people's drafts, and with the feature `files`
+//! their uploads.
 //!
 //! [`Verdicts`] and [`Drafts`] are what a host hands to its forms. Each stands on a store, which only keeps bytes
 //! under keys: [`MemoryStore`] for one process, `RedisStore` (feature `redis`) for many, or your own
@@ -26,6 +27,8 @@
 
 mod drafts;
 mod entry;
+#[cfg(feature = "files")]
+mod files;
 mod flights;
 mod key;
 mod memory;
@@ -38,9 +41,16 @@ use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
 use futures::FutureExt;
+/// The version of the crate that [`Files`] takes its stores from.
+#[cfg(feature = "files")]
+pub use object_store;
 
 pub use self::drafts::Drafts;
 pub(crate) use self::drafts::{Found, Lease};
+#[cfg(feature = "files")]
+pub(crate) use self::files::Destination;
+#[cfg(feature = "files")]
+pub use self::files::{Files, Upload, UploadError};
 pub use self::memory::MemoryStore;
 #[cfg(feature = "redis")]
 pub use self::redis::RedisStore;

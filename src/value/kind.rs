@@ -64,6 +64,12 @@ kinds! {
     Map: "map", Family::Map;
     /// The first of several shapes that passes.
     OneOf: "one_of", Family::Untyped;
+    /// An upload, as `{ id, name, size, type }`.
+    File: "file", Family::Untyped;
+    /// Words on the page, with no value.
+    Note: "note", Family::Valueless;
+    /// A titled group of fields, which adds nothing to their paths or to the data.
+    Section: "section", Family::Valueless;
 }
 
 /// Kinds of one family hold the same sort of value, so rules can compare them with each other.
@@ -78,6 +84,8 @@ pub(crate) enum Family {
     Object,
     List,
     Map,
+    /// It has a state, and is no part of the data.
+    Valueless,
 }
 
 impl Kind {
@@ -93,11 +101,16 @@ impl Kind {
         self.family() == Family::Untyped
     }
 
-    /// Whether fields are declared inside it.
+    pub(crate) fn is_valueless(self) -> bool {
+        self.family() == Family::Valueless
+    }
+
+    /// Whether the values of other fields are inside its own.
     pub(crate) fn is_container(self) -> bool {
         match self.family() {
             Family::Object | Family::List | Family::Map => true,
-            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) | Family::Untyped => false,
+            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) => false,
+            Family::Untyped | Family::Valueless => false,
         }
     }
 
@@ -119,7 +132,8 @@ impl Kind {
             }
             Self::Any | Self::OneOf => !value.is_absent() && !value.is_null(),
             Self::List => value.as_list().is_some(),
-            Self::Object | Self::Map => value.as_map().is_some(),
+            Self::Object | Self::Map | Self::File => value.as_map().is_some(),
+            Self::Note | Self::Section => false,
         };
         fits.then(|| value.clone())
     }

@@ -77,6 +77,13 @@ impl Path {
         &self.0
     }
 
+    /// The path with `key` in place of its last key, which is `last`.
+    #[cfg(feature = "web")]
+    pub(crate) fn sibling(&self, last: &str, key: &str) -> Self {
+        let outer = self.as_str().strip_suffix(Self::root().key(last).as_str()).unwrap_or_default();
+        Self::root().then(format_args!("{outer}{}", Self::root().key(key)))
+    }
+
     pub(crate) fn join(&self, inner: &Self) -> Self {
         match (self.is_root(), inner.is_root()) {
             (_, true) => self.clone(),

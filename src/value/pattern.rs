@@ -34,6 +34,11 @@ impl Progress {
 }
 
 impl Pattern {
+    /// `+`
+    pub(crate) fn each_item() -> Self {
+        Self { text: "+".into(), parts: vec![Part::OneLevel] }
+    }
+
     pub(crate) fn parts(&self) -> &[Part] {
         &self.parts
     }

@@ -25,18 +25,21 @@ macro_rules! sources {
     };
 }
 
-const CLIENT_SOURCES: [&str; 9] =
-    sources!("client": "types", "paths", "store", "recovery", "link", "session", "client", "controls", "bind");
-const PAGE_SOURCES: [&str; 9] =
-    sources!("page": "dom", "announcer", "rows", "fields", "summary", "wizard", "memory", "explain", "main");
+const CLIENT_SOURCES: [&str; 10] = sources!("client": "types", "paths", "store", "recovery", "link", "session", "uploads", "client", "controls", "bind");
+const PAGE_SOURCES: [&str; 16] = sources!("page": "dom", "phrases", "announcer", "rows", "choices", "combobox", "count", "slider", "files", "fields", "review", "summary", "wizard", "memory", "explain", "main");
 
 static CLIENT: LazyLock<Asset> =
     LazyLock::new(|| Asset::new("client.js", JAVASCRIPT, joined(&CLIENT_SOURCES) + "export { bind, connect };\n"));
 /// It holds the client too, which saves the page a round trip.
 pub(super) static PAGE: LazyLock<Asset> =
     LazyLock::new(|| Asset::new("page.js", JAVASCRIPT, joined(&CLIENT_SOURCES) + &joined(&PAGE_SOURCES)));
-pub(super) static STYLE: LazyLock<Asset> =
-    LazyLock::new(|| Asset::new("style.css", "text/css; charset=utf-8", include_str!("assets/style.css").into()));
+pub(super) static STYLE: LazyLock<Asset> = LazyLock::new(|| {
+    Asset::new(
+        "style.css",
+        "text/css; charset=utf-8",
+        [include_str!("assets/style.css"), include_str!("assets/widgets.css")].join("\n"),
+    )
+});
 
 /// Several modules as one, which needs no build tool: each import stands on one line, and no two share a name.
 fn joined(modules: &[&str]) -> String {

@@ -3,10 +3,11 @@
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Value as Json, json};
 
-use super::page::Showing;
-use super::posted::{Action, Posted, Recovery};
-use super::view::{IssueView, View};
-use crate::plan::{Body, FieldId, Is, Plan};
+use super::controls::is_lost_by_posts;
+use super::page::{Found, Showing};
+use super::posted::{Action, Carried, Posted, Recovery};
+use super::view::{IssueView, OptionView, View};
+use crate::description::{Description, FieldDescription};
 use crate::protocol::Connection;
 use crate::value::{Path, Segment};
 use crate::{Error, ErrorKind, Locale};
@@ -22,6 +23,7 @@ impl Conversation {
         let mut conversation = Self { connection, last_id: 0, view: View::default() };
         let mut open = json!(start.unwrap_or_default());
         open["op"] = "open".into();
+        open["lean"] = true.into();
         open["converters"] = "text".into();
         open["locale"] = locale.to_string().into();
         conversation.look(open).await?;
@@ -32,45 +34,122 @@ impl Conversation {
         self.view
     }
 
+    pub(super) async fn into_settled_view(mut self) -> Result<View, Error> {
+        self.look(json!({ "op": "settle" })).await?;
+        Ok(self.view)
+    }
+
     /// Does what the pressed button asks, and gives the page to show or else a redirect.
-    pub(super) async fn act(mut self, plan: &Plan, posted: &Posted) -> Result<(View, Showing, Option<String>), Error> {
-        let mut showing = Showing { is_posted: true, step: posted.step(), ..Showing::default() };
-        showing.has_form_changed = posted.is_of_another_form(plan);
+    pub(super) async fn act(
+        mut self,
+        description: &Description,
+        posted: &Posted,
+    ) -> Result<(View, Showing, Option<String>), Error> {
+        let Carried { step, is_review, returns_to_review, .. } = posted.carried;
+        let mut showing = Showing { is_posted: true, step, ..Showing::default() };
+        showing.has_form_changed = posted.is_of_another_form(description);
+        showing.is_review = is_review && description.review && !showing.has_form_changed;
+        showing.returns_to_review = returns_to_review && description.review && !showing.has_form_changed;
         // Which steps there are may hang on a slow condition.
-        if !plan.steps.is_empty() {
+        if !description.steps.is_empty() {
             self.look(json!({ "op": "settle" })).await?;
         }
-        let visible = self.view.visible_steps();
-        let next = visible.iter().copied().find(|step| *step > showing.step);
-        // A button that said Next never submits, though the answers may have hidden every later step.
-        let next = next.or((posted.has_next() && showing.step < plan.steps.len()).then_some(showing.step));
         match posted.action() {
             _ if showing.has_form_changed => showing.step = 0,
+            // The person must hear of it before the form goes on without the file.
+            Action::Forward | Action::Back if !posted.refused_uploads.is_empty() => {}
             Action::Refresh => {}
-            Action::Back => showing.step = visible.into_iter().rfind(|step| *step < showing.step).unwrap_or(0),
+            Action::RemoveFile(path, _) => showing.focus = Some(path.into()),
+            Action::Back => self.go_back(&mut showing),
+            Action::Change(path) => {
+                showing.step = step_at(description, path).unwrap_or(description.steps.len());
+                (showing.is_review, showing.returns_to_review, showing.focus) = (false, true, Some(path.into()));
+            }
+            Action::Search(path, query) => self.search(path, query, &mut showing).await,
             Action::Rows(verb, path) => {
-                showing.refusal = self.change_rows(verb, path).await.err().map(|e| e.to_string())
+                showing.refusal = self.change_rows(verb, path).await.err().map(|error| error.to_string())
             }
             Action::Forward => {
-                let step = next.and(plan.steps.get(showing.step)).map(|step| step.step.name.as_str());
-                let mut answer = self.ask(json!({ "op": "submit", "step": step })).await?;
-                match (answer["ok"] == true, next) {
-                    (true, Some(next)) => showing.step = next,
-                    (true, None) => {
-                        showing.done = Some(answer["value"].take());
-                        return Ok((self.view, showing, answer["redirect"].as_str().map(str::to_owned)));
-                    }
-                    (false, _) => {
-                        showing.errors = serde_json::from_value(answer["issues"].take()).map_err(Error::bad_request)?;
-                        showing.errors.retain(IssueView::is_error);
-                    }
+                let redirect = self.go_forward(description, posted, &mut showing).await?;
+                if showing.done.is_some() {
+                    return Ok((self.view, showing, redirect));
                 }
             }
         }
         self.look(json!({ "op": "settle" })).await?;
-        let at_fault = showing.errors.iter().filter_map(|error| step_at(plan, &self.view.field_at(&error.path)));
-        showing.step = at_fault.fold(showing.step, usize::min);
+        self.show_errors(description, posted, &mut showing);
         Ok((self.view, showing, None))
+    }
+
+    fn go_back(&self, showing: &mut Showing) {
+        showing.returns_to_review = false;
+        if !std::mem::take(&mut showing.is_review) {
+            showing.step = self.view.visible_steps().into_iter().rfind(|step| *step < showing.step).unwrap_or(0);
+        }
+    }
+
+    /// Checks the step, checks the whole form for its review, or submits it. Gives the handler's redirect.
+    async fn go_forward(
+        &mut self,
+        description: &Description,
+        posted: &Posted,
+        showing: &mut Showing,
+    ) -> Result<Option<String>, Error> {
+        let next = self.view.visible_steps().into_iter().find(|step| *step > showing.step);
+        // A button that said Next never submits, though the answers may have hidden every later step.
+        let stays = posted.carried.has_next && showing.step < description.steps.len() && !description.review;
+        let next = next.or(stays.then_some(showing.step)).filter(|_| !showing.is_review && !showing.returns_to_review);
+        let is_check = next.is_none() && description.review && !showing.is_review;
+        let step = next.and(description.steps.get(showing.step)).map(|step| step.name.as_str());
+        let mut answer = self.ask(json!({ "op": if is_check { "check" } else { "submit" }, "step": step })).await?;
+        if answer["ok"] != true {
+            showing.errors = serde_json::from_value(answer["issues"].take()).map_err(Error::bad_request)?;
+            showing.errors.retain(IssueView::is_error);
+        }
+        if is_check {
+            // The review asks for the passwords that this page has not.
+            let is_last = self.view.visible_steps().last().is_none_or(|last| *last <= showing.step);
+            let is_here = |field| description.step_of(field).map_or(is_last, |step| step == showing.step);
+            showing.errors.retain(|error| lost_field(description, &error.path).is_none_or(is_here));
+            showing.is_review = showing.errors.is_empty();
+            showing.returns_to_review &= !showing.is_review;
+        }
+        match next {
+            Some(next) if answer["ok"] == true => showing.step = next,
+            Some(_) => {}
+            None if answer["ok"] == true && !is_check => showing.done = Some(answer["value"].take()),
+            None => showing.step = description.steps.len(),
+        }
+        Ok(answer["redirect"].as_str().map(str::to_owned))
+    }
+
+    async fn search(&mut self, path: &str, query: &str, showing: &mut Showing) {
+        let answer = self.ask(json!({ "op": "search", "path": path, "query": query.trim() })).await;
+        let options =
+            answer.ok().and_then(|mut answer| serde_json::from_value::<Vec<OptionView>>(answer["options"].take()).ok());
+        let options = options.map(|options| options.iter().map(OptionView::to_choice).collect());
+        showing.found = Some(Found { path: path.into(), query: query.into(), options });
+        showing.focus = Some(path.into());
+    }
+
+    /// Puts the uploads that were refused on their fields, and goes back to the first step at fault.
+    fn show_errors(&mut self, description: &Description, posted: &Posted, showing: &mut Showing) {
+        for refusal in &posted.refused_uploads {
+            if let Some(state) = self.view.fields.get_mut(&refusal.path) {
+                state.touched = true;
+                state.issues = vec![refusal.clone()];
+            }
+            showing.errors.push(refusal.clone());
+        }
+        for error in &showing.errors {
+            let is_asked_here =
+                lost_field(description, &error.path).is_some() && (showing.is_review || !description.review);
+            if !is_asked_here && !error.path.is_empty() {
+                showing.is_review = false;
+                let field = self.view.field_at(&error.path);
+                showing.step = showing.step.min(step_at(description, field.as_str()).unwrap_or(usize::MAX));
+            }
+        }
     }
 
     async fn change_rows(&mut self, verb: &str, path: &str) -> Result<(), Error> {
@@ -103,7 +182,7 @@ impl Conversation {
     async fn ask(&mut self, mut request: Json) -> Result<Json, Error> {
         self.last_id += 1;
         request["id"] = self.last_id.into();
-        let is_edit = request.get("path").is_some();
+        let is_edit = request.get("path").is_some() && request["op"] != "search";
         self.connection.receive(&request.to_string()).await;
         loop {
             let message: Json = serde_json::from_str(&self.connection.next().await).map_err(Error::bad_request)?;
@@ -118,15 +197,18 @@ impl Conversation {
     }
 }
 
-/// The step on which a page shows the field, unless that is the last one reached.
-fn step_at(plan: &Plan, path: &Path) -> Option<usize> {
-    let mut id = FieldId::ROOT;
-    for segment in Path::split(path.as_str()).map_while(Result::ok) {
-        let Segment::Key(key) = segment else { break };
-        id = plan[id].member(&key)?;
-    }
-    let is_put_off = plan[id].is(Is::SECRET) && !matches!(plan[id].body, Body::Object(_));
-    plan[id].details.step.filter(|_| !is_put_off)
+fn step_at(description: &Description, path: &str) -> Option<usize> {
+    description.step_of(description.field(path)?)
+}
+
+/// The password that an issue is in, if no POST brings it back.
+fn lost_field<'a>(description: &'a Description, path: &str) -> Option<&'a FieldDescription> {
+    let mut outer = Path::root();
+    Path::split(path).map_while(Result::ok).find_map(|segment| {
+        let Segment::Key(key) = segment else { return None };
+        outer = outer.key(&key);
+        description.field(&outer).filter(|field| is_lost_by_posts(field))
+    })
 }
 
 /// A redirect's target with nothing that a header cannot hold.

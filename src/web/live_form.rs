@@ -13,6 +13,8 @@ use futures::future::BoxFuture;
 use super::{Guards, Page, Shutdown, routes};
 use crate::protocol::{Accepted, Rejected};
 use crate::store::Drafts;
+#[cfg(feature = "files")]
+use crate::store::Files;
 use crate::{Form, Setup, Valid};
 
 /// A form with its page and socket, to nest in an axum app whose state is `S`.
@@ -50,6 +52,10 @@ pub(super) struct Settings {
     pub(super) explains: bool,
     pub(super) shutdown: Shutdown,
     pub(super) drafts: Option<Drafts>,
+    #[cfg(feature = "files")]
+    pub(super) files: Option<Files>,
+    /// Whether the host has one of its own, which may place the fields.
+    pub(super) has_layout: bool,
 }
 
 impl Settings {
@@ -129,7 +135,7 @@ impl<S: Clone + Send + Sync + 'static> LiveForm<S> {
             let render = move |page| layout(page, extracted).map(IntoResponse::into_response).boxed();
             async move { Ok(Box::new(render) as Layout) }
         });
-        Self { layout, ..self }
+        Self { layout, settings: Settings { has_layout: true, ..self.settings }, ..self }
     }
 
     /// Links a stylesheet on the same origin, whose rules win over the built-in ones.
@@ -147,6 +153,15 @@ impl<S: Clone + Send + Sync + 'static> LiveForm<S> {
     /// Keeps what each person has entered, so that the page resumes after a reload, on any server.
     pub fn drafts(mut self, drafts: Drafts) -> Self {
         self.settings.drafts = Some(drafts);
+        self
+    }
+
+    /// Where uploads go. A form with a file field needs this, or its page is status 500.
+    ///
+    /// The router keeps the files of each accepted submission, and sweeps those that are never submitted.
+    #[cfg(feature = "files")]
+    pub fn files(mut self, files: Files) -> Self {
+        self.settings.files = Some(files);
         self
     }
 
@@ -169,6 +184,7 @@ impl<S: Clone + Send + Sync + 'static> LiveForm<S> {
     }
 
     /// The routes: the page and its POST at `/`, the socket at `/ws`, `/client.js`, `/page.js` and `/style.css`.
+    /// A form with a file field has `/files` too.
     pub fn into_router(self) -> Router<S> {
         routes::router(self)
     }

@@ -4,16 +4,20 @@
 
 mod address;
 mod assets;
+mod controls;
 mod conversation;
 mod guards;
 mod language;
 mod live_form;
+mod order;
 mod origin;
 mod page;
 mod posted;
 mod routes;
 mod shutdown;
 mod socket;
+#[cfg(feature = "files")]
+mod uploads;
 mod view;
 
 pub use self::guards::Guards;

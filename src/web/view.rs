@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::value::{Path, Value};
+use crate::message::DisplayText;
+use crate::spec::Choice;
+use crate::value::{Path, Segment, Text, Value};
 
 #[derive(Default, Deserialize)]
 pub(super) struct View {
@@ -16,12 +18,14 @@ pub(super) struct View {
 #[derive(Default, Deserialize)]
 pub(super) struct FormView {
     #[serde(default)]
-    steps: Vec<StepView>,
+    pub(super) steps: Vec<StepView>,
+    pub(super) title: Option<String>,
 }
 
 #[derive(Deserialize)]
-struct StepView {
+pub(super) struct StepView {
     visibility: String,
+    pub(super) title: Option<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -29,18 +33,23 @@ struct StepView {
 pub(super) struct FieldView {
     pub(super) status: String,
     visibility: String,
-    issues: Vec<IssueView>,
+    pub(super) issues: Vec<IssueView>,
     pub(super) required: bool,
     pub(super) touched: bool,
+    pub(super) dirty: bool,
     value: Value,
     entered: Value,
     pub(super) reason: Option<String>,
     pub(super) options: Vec<OptionView>,
+    pub(super) label: Option<String>,
+    pub(super) hint: Option<String>,
+    pub(super) text: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 pub(super) struct IssueView {
-    pub(super) message: String,
+    message: String,
+    html: Option<String>,
     pub(super) severity: String,
     #[serde(default)]
     unavailable: bool,
@@ -52,7 +61,9 @@ pub(super) struct IssueView {
 #[derive(Clone, Deserialize)]
 pub(super) struct OptionView {
     pub(super) value: Value,
-    pub(super) label: Option<String>,
+    label: Option<Text>,
+    #[serde(default)]
+    exclusive: bool,
 }
 
 impl View {
@@ -66,13 +77,14 @@ impl View {
         steps.filter(|(_, step)| step.visibility != "hidden").map(|(at, _)| at).collect()
     }
 
-    /// The innermost field on the way to a path that has its rows by index.
+    /// The innermost field on the way to a path, which may have its rows by index.
     pub(super) fn field_at(&self, path: &str) -> Path {
         let mut field = Path::root();
         for segment in Path::split(path).map_while(Result::ok) {
             let inner = match (segment.index().and_then(|index| self.rows_of(&field).get(index)), segment) {
                 (Some(id), _) => field.row(*id),
-                (None, crate::value::Segment::Key(key)) => field.key(&key),
+                (None, Segment::Key(key)) => field.key(&key),
+                (None, Segment::Row(id)) => field.row(id),
                 _ => break,
             };
             if !self.fields.contains_key(inner.as_str()) {
@@ -103,7 +115,22 @@ impl FieldView {
     }
 }
 
+impl OptionView {
+    pub(super) fn to_choice(&self) -> Choice {
+        Choice { value: self.value.clone(), label: self.label.clone(), exclusive: self.exclusive }
+    }
+}
+
 impl IssueView {
+    #[cfg(feature = "files")]
+    pub(super) fn error(path: String, message: String) -> Self {
+        Self { message, html: None, severity: "error".into(), unavailable: false, within: None, path }
+    }
+
+    pub(super) fn message(&self) -> DisplayText {
+        DisplayText::new(self.message.clone(), self.html.is_some())
+    }
+
     pub(super) fn is_unavailable(&self) -> bool {
         self.unavailable
     }

@@ -8,6 +8,7 @@ mod import;
 mod run;
 mod serve;
 mod submissions;
+mod uploads;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;

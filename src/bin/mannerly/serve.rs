@@ -18,6 +18,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use crate::exit::{Ended, Exit, complain};
 use crate::files::load_form;
 use crate::submissions::Submissions;
+use crate::uploads;
 
 /// Serve each form as a page at /NAME, with its socket at /NAME/ws
 #[derive(clap::Args)]
@@ -34,6 +35,12 @@ pub(crate) struct Arguments {
     /// Keep drafts and shared verdicts in this Redis, such as redis://host:6379, and not in memory
     #[arg(long, value_name = "URL")]
     redis: Option<String>,
+    /// Keep uploads in this folder, or in S3 at s3://BUCKET/PREFIX with the AWS_ variables of the environment
+    #[arg(long, value_name = "DIR|URL")]
+    files: Option<String>,
+    /// The bytes of uploads that may wait to be submitted
+    #[arg(long, value_name = "BYTES", requires = "files", default_value_t = 16 << 30)]
+    unsubmitted_bytes: u64,
     /// Show why each field is as it is, in a panel beside the page
     #[arg(long)]
     debug: bool,
@@ -53,10 +60,12 @@ const NOT_IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remo
 pub(crate) async fn run(arguments: Arguments) -> Ended {
     let forms = load(&arguments.forms)?;
     let (verdicts, drafts) = stores(arguments.redis.as_deref())?;
+    let files = uploads::store(arguments.files.as_deref(), arguments.unsubmitted_bytes, forms.values())?;
     let shutdown = Shutdown::new();
     let mut app = Router::new().route("/", index(&forms));
     for (name, form) in &forms {
         let live = live_form(name, form.clone(), &arguments)?.shutdown(shutdown.clone()).drafts(drafts.clone());
+        let live = files.iter().cloned().fold(live, LiveForm::files);
         let setup = Setup::default().verdicts(verdicts.clone());
         let live = live.setup(move |()| std::future::ready(Ok::<_, Infallible>(setup.clone())));
         let without_slash = get(Redirect::permanent(&format!("../{name}")));

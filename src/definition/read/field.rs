@@ -1,5 +1,6 @@
 //! A field's type and traits.
 
+use super::texts::{LOOK_KEYS, add_look, prose};
 use super::{Reader, registered};
 use crate::definition::spot::{Loaded, Spot};
 use crate::input::{Normalization, Normalizer};
@@ -13,8 +14,10 @@ pub(super) const ROOT_KEYS: &[&str] =
 
 const INNER_KEYS: &[&str] = &[
     "alternatives",
-    "label",
-    "hint",
+    "text",
+    "multiple",
+    "accept",
+    "max_bytes",
     "required",
     "required_if",
     "visible_if",
@@ -52,7 +55,7 @@ impl<'a> Reader<'a> {
     }
 
     fn field(&mut self, spot: &Spot<'a>) -> Loaded<Field> {
-        spot.allow(&[ROOT_KEYS, INNER_KEYS])?;
+        spot.allow(&[ROOT_KEYS, INNER_KEYS, LOOK_KEYS])?;
         if let (Some(_), Some(second)) = (spot.get("default"), spot.get("default_from")) {
             return Err(second.refuse_key("a field has `default` or `default_from`, not both"));
         }
@@ -76,8 +79,15 @@ impl<'a> Reader<'a> {
         let name = spot.get("type");
         let kind = name.as_ref().map_or(Ok(untyped), |name| self.named_type(name).map(|known| known.kind()))?;
         let declared = name.and_then(|name| self.types.get(name.text().ok()?).cloned());
-        let mut field = Field::of_kind(kind);
+        let mut field = match (kind, spot.get("text")) {
+            (Kind::Note, _) => Field::note(prose(&spot.need("text")?)?),
+            (_, Some(text)) => {
+                return Err(text.refuse_key("`text` needs `type: note`; a field has a `label` and a `hint`"));
+            }
+            (_, None) => Field::of_kind(kind),
+        };
         for (container, key) in CONTAINERS {
+            let container = if (container, kind) == (Kind::Object, Kind::Section) { kind } else { container };
             match spot.get(key) {
                 Some(inside) if container == kind => field = self.container(kind, &inside)?,
                 Some(inside) => {
@@ -106,15 +116,17 @@ impl<'a> Reader<'a> {
             }
             _ => {
                 let members = inside.entries()?.into_iter().map(|member| Ok((member.key(), self.field(&member)?)));
-                Field::object(members.collect::<Loaded<Vec<_>>>()?)
+                let members = members.collect::<Loaded<Vec<_>>>()?;
+                if kind == Kind::Section { Field::section(members) } else { Field::object(members) }
             }
         })
     }
 
     fn add_trait(&mut self, field: Field, entry: &Spot<'a>) -> Loaded<Field> {
         Ok(match entry.key() {
-            "label" => field.label(entry.text()?),
-            "hint" => field.hint(entry.text()?),
+            "multiple" if entry.flag()? => field.multiple(),
+            "accept" => field.accept(entry.texts()?),
+            "max_bytes" => field.max_bytes(entry.count(1)?),
             "required" if entry.flag()? => field.required(),
             "nullable" if entry.flag()? => field.nullable(),
             "readonly" if entry.flag()? => field.readonly(),
@@ -135,7 +147,7 @@ impl<'a> Reader<'a> {
             "check" => self.predicates(entry, 0)?.into_iter().fold(field, Field::check),
             "options" => self.add_options(field, entry)?,
             "compute" => field.compute(self.compute(entry)?),
-            _ => field,
+            _ => add_look(field, entry)?,
         })
     }
 

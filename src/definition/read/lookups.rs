@@ -7,15 +7,33 @@ use crate::predicate::Lookup;
 use crate::shape::{Compute, Field};
 use crate::spec::Choice;
 
+const SOURCES: &[&str] = &["remote", "use"];
+
 impl<'a> Reader<'a> {
-    pub(super) fn add_options(&self, field: Field, spot: &Spot<'a>) -> Loaded<Field> {
-        const SOURCES: &[&str] = &["remote", "use"];
+    pub(super) fn add_options(&mut self, field: Field, spot: &Spot<'a>) -> Loaded<Field> {
         if !spot.is_mapping() {
-            return Ok(field.options(spot.items()?.iter().map(|item| self.choice(item)).collect::<Loaded<Vec<_>>>()?));
+            return self.add_fixed_options(field, &spot.items()?);
         }
-        spot.allow(&[SOURCES, &["from"], POLICY_KEYS])?;
-        let lookup = self.lookup(&spot.one_key_of(SOURCES)?, spot)?;
-        Ok(field.options_from(spot.need("from")?.texts()?, lookup))
+        spot.allow(&[SOURCES, &["search", "from"], POLICY_KEYS])?;
+        let source = spot.one_key_of(&[SOURCES, &["search"]].concat())?;
+        if source.key() != "search" {
+            return Ok(field.options_from(spot.need("from")?.texts()?, self.lookup(&source, spot)?));
+        }
+        // The policies may stand beside the source, as they do elsewhere, or beside `from`.
+        source.allow(&[SOURCES, POLICY_KEYS])?;
+        let lookup = lookup_with_policies(self.lookup(&source.one_key_of(SOURCES)?, &source)?, spot)?;
+        let paths = spot.get("from").map_or(Ok(Vec::new()), |from| from.texts())?;
+        Ok(field.options_by_search(paths, lookup))
+    }
+
+    fn add_fixed_options(&mut self, field: Field, items: &[Spot<'a>]) -> Loaded<Field> {
+        let mut field = field.options(items.iter().map(|item| self.choice(item)).collect::<Loaded<Vec<_>>>()?);
+        for (position, item) in items.iter().enumerate() {
+            if let Some(test) = item.get("visible_if") {
+                field = field.option_at_visible_if(position, self.test(&test)?);
+            }
+        }
+        Ok(field)
     }
 
     pub(super) fn compute(&self, spot: &Spot<'a>) -> Loaded<Compute> {
@@ -41,12 +59,14 @@ impl<'a> Reader<'a> {
         if !spot.is_mapping() {
             return self.data(spot).map(Choice::from);
         }
-        spot.allow(&[&["value", "label"]])?;
+        spot.allow(&[&["value", "label", "visible_if", "exclusive"]])?;
         let value = self.data(&spot.need("value")?)?;
-        Ok(match spot.get("label") {
+        let choice = match spot.get("label") {
             Some(label) => Choice::labelled(value, label.text()?),
             None => value.into(),
-        })
+        };
+        let is_exclusive = spot.get("exclusive").map_or(Ok(false), |flag| flag.flag())?;
+        Ok(if is_exclusive { choice.exclusive() } else { choice })
     }
 
     fn lookup(&self, source: &Spot<'a>, modifiers: &Spot<'a>) -> Loaded<Lookup> {

@@ -8,6 +8,7 @@ mod predicate;
 #[cfg(feature = "http")]
 mod remote;
 mod rules;
+mod texts;
 mod types;
 
 use std::collections::{BTreeMap, HashMap};
@@ -30,6 +31,7 @@ const KEYS: &[&str] = &[
     "validators",
     "conditions",
     "steps",
+    "review",
     "types",
     "matches",
     "codecs",
@@ -66,10 +68,13 @@ pub(super) fn form<'a>(loader: &'a Loader, root: &Spot<'a>, file: Option<&FilePa
         .name(root.get("name").map_or(Ok(&*stem), |name| name.text())?)
         .messages(messages(loader, root, file)?);
     if let Some(title) = root.get("title") {
-        builder = builder.title(title.text()?);
+        builder = builder.title(texts::prose(&title)?);
     }
     if let Some(zone) = root.get("time_zone") {
         builder = builder.time_zone(zone.text()?);
+    }
+    if root.get("review").map_or(Ok(false), |review| review.flag())? {
+        builder = builder.review();
     }
     reader.declare_types(root)?;
     builder = reader.add_converters(builder, root)?;
@@ -88,7 +93,7 @@ fn step(spot: &Spot<'_>) -> Loaded<Step> {
     spot.allow(&[&["name", "title", "fields"]])?;
     let step = Step::new(spot.need("name")?.text()?, spot.need("fields")?.texts()?);
     Ok(match spot.get("title") {
-        Some(title) => step.title(title.text()?),
+        Some(title) => step.title(texts::prose(&title)?),
         None => step,
     })
 }

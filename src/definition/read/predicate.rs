@@ -179,7 +179,8 @@ fn predicate_entry<'a>(spot: &Spot<'a>) -> Loaded<Spot<'a>> {
 }
 
 fn type_of(argument: &Spot<'_>) -> Loaded<Predicate> {
-    let known: Vec<_> = Kind::ALL.map(|kind| (kind.name(), Some(kind))).into_iter().chain([("null", None)]).collect();
+    let of_values = Kind::ALL.into_iter().filter(|kind| !kind.is_valueless() && *kind != Kind::File);
+    let known: Vec<_> = of_values.map(|kind| (kind.name(), Some(kind))).chain([("null", None)]).collect();
     let kind = |name: &Spot<'_>| match name.scalar() {
         Some(Value::Null) => Ok(None),
         _ => name.choice("built-in type", &known),

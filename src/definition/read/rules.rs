@@ -20,7 +20,7 @@ impl<'a> Reader<'a> {
         spot.allow(&[&["assert", "report_on", "message", "severity"]])?;
         let mut binding = expr(&test.expression()?);
         if let Some(message) = spot.get("message") {
-            binding = binding.message(message.text()?);
+            binding = binding.message(super::texts::prose(&message)?);
         }
         if let Some(severity) = spot.get("severity")
             && severity.choice("severity", SEVERITIES)? == Severity::Warning

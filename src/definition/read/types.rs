@@ -8,6 +8,9 @@ use crate::form::{Form, FormBuilder};
 use crate::shape::{Field, NamedType};
 use crate::value::Kind;
 
+/// Forms had these names for types of their own before they were built in, so such a type wins.
+const YIELDING: [Kind; 3] = [Kind::File, Kind::Note, Kind::Section];
+
 fn built_in(name: &str) -> Option<Kind> {
     Kind::ALL.into_iter().find(|kind| kind.name() == name)
 }
@@ -18,7 +21,7 @@ impl<'a> Reader<'a> {
         let written = root.entries_of("types")?;
         for spot in &written {
             spot.allow(&[&["extends", "check", "good", "bad"]])?;
-            if built_in(spot.key()).is_some() {
+            if built_in(spot.key()).is_some_and(|kind| !YIELDING.contains(&kind)) {
                 return Err(spot.refuse_key(format_args!("`{}` is a built-in type", spot.key())));
             }
         }
@@ -37,7 +40,7 @@ impl<'a> Reader<'a> {
     /// The type, built in or declared, that the name at `spot` stands for.
     pub(super) fn named_type(&self, spot: &Spot<'a>) -> Loaded<NamedType> {
         let name = spot.text()?;
-        let known = built_in(name).map(NamedType::from).or_else(|| self.types.get(name).cloned());
+        let known = self.types.get(name).cloned().or_else(|| built_in(name).map(NamedType::from));
         known.ok_or_else(|| spot.unknown("type", Kind::ALL.map(Kind::name).iter().chain(self.types.keys())))
     }
 
@@ -76,6 +79,9 @@ impl<'a> Reader<'a> {
 
     fn declaration(&mut self, spot: &Spot<'a>) -> Loaded<NamedType> {
         let parent = spot.get("extends").map_or(Ok(Kind::Any.into()), |name| self.named_type(&name))?;
+        if YIELDING.contains(&parent.kind()) {
+            return Err(spot.refuse_key(format_args!("a type cannot extend `{}`", parent.kind().name())));
+        }
         if parent.kind() == Kind::OneOf {
             return Err(spot.refuse_key("a type cannot extend `one_of`; extend `any`, and check with `or`"));
         }

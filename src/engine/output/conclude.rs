@@ -18,6 +18,8 @@ impl Inspector<'_> {
         let mut raised = Vec::new();
         if details.status == Status::Valid {
             value = self.reader().gather(Loc::ROOT, View::Submitted, &mut raised);
+            let submitted = self.uploads().into_iter().filter(|(at, _)| self.tree.cell(*at).is_active());
+            details.uploads = submitted.map(|(at, id)| (self.tree.path_by_index(at), id)).collect();
         }
         for (at, raised) in raised {
             let path = self.tree.path_by_index(at);

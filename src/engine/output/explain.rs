@@ -32,7 +32,8 @@ pub struct Explanation {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct RuleTrace {
-    /// `hide`, `show`, `disable`, `enable`, `required_if`, `compute`, `options`, `check`, `validator` or `host`.
+    /// `hide`, `show`, `disable`, `enable`, `required_if`, `compute`, `options`, `check`, `validator` or `host`;
+    /// `option` for the `visible_if` of one; and `label`, `hint` or `text` for an answer that is quoted there.
     pub kind: &'static str,
     /// The rule as an expression.
     pub rule: String,
@@ -114,18 +115,23 @@ impl Inspector<'_> {
     fn rules_to_explain(&self, at: Loc) -> Vec<(&'static str, Loc, RuleId)> {
         let field = &self.plan[at.field];
         let mut gates = Vec::new();
-        for outer in self.tree.ancestry(at) {
+        for outer in self.tree.holders(at) {
             gates.extend(self.tree.imposed(outer).map(|(gate, effect, _)| (effect.name(), outer, gate)));
         }
         gates.extend(field.details.required_gate.map(|gate| ("required_if", at, gate)));
+        gates.extend(field.details.option_gates.iter().map(|(_, gate)| ("option", at, *gate)));
         let mut listed = Vec::new();
         for (kind, subject, gate) in gates {
             listed.extend(self.plan[gate].rules.iter().map(|rule| (kind, subject, *rule)));
         }
         listed.extend(field.details.compute_rule.map(|rule| ("compute", at, rule)));
-        listed.extend(field.details.options_rule.map(|rule| ("options", at, rule)));
-        listed.push(("check", at, field.own_rule));
+        let lookup = field.details.options_rule.filter(|_| field.fixed_options().is_none());
+        listed.extend(lookup.map(|rule| ("options", at, rule)));
+        listed.extend((!field.is(Is::VALUELESS)).then_some(("check", at, field.own_rule)));
         listed.extend(field.details.reporters.iter().map(|rule| ("validator", at, *rule)));
+        for (key, text) in field.details.texts.iter().flat_map(|texts| texts.all()) {
+            listed.extend(text.quotes.iter().map(|rule| (key, at, *rule)));
+        }
         listed
     }
 
@@ -229,8 +235,12 @@ fn trace_of_host(issues: &[Issue]) -> Option<RuleTrace> {
 }
 
 fn describe(field: &FieldPlan) -> String {
-    let stages =
-        [(true, field.kind.name()), (field.is(Is::REQUIRED), "required"), (field.is(Is::WITH_OPTIONS), "options")];
+    let stages = [
+        (true, field.kind_of_one().name()),
+        (field.is(Is::MULTIPLE), "multiple"),
+        (field.is(Is::REQUIRED), "required"),
+        (field.is(Is::WITH_OPTIONS), "options"),
+    ];
     let stages = stages.into_iter().filter(|(applies, _)| *applies).map(|(_, name)| name.to_owned());
     stages.chain(field.check.as_ref().map(ToString::to_string)).collect::<Vec<_>>().join(", ")
 }

@@ -5,7 +5,7 @@ use crate::engine::rules::quotes_any;
 use crate::engine::tree::{Cell, Facts, Flags, FrameId, Loc, RuleLoc};
 use crate::expr::{Finding, Open, Status};
 use crate::message::Issue;
-use crate::plan::{Is, RuleId};
+use crate::plan::{FieldId, Is, RuleId};
 use crate::value::Path;
 
 /// Whose findings count.
@@ -139,12 +139,19 @@ impl Inspector<'_> {
         located.extend(issues_of(at).into_iter().map(|issue| issue.located(path)));
         let field = &self.plan[at.field];
         let cells = &self.tree.frame(at.frame).cells;
-        for id in field.members() {
-            let member = &self.plan[*id];
+        let mut collect_member = |id: FieldId| {
+            let member = &self.plan[id];
             if has_any(&cells[member.slot as usize]) {
                 let path = if at.frame == FrameId::ROOT { member.path.clone() } else { path.key(&member.key) };
-                self.collect_issues(at.beside(*id), &path, issues_of, located);
+                self.collect_issues(at.beside(id), &path, issues_of, located);
             }
+        };
+        for id in field.members() {
+            collect_member(*id);
+        }
+        // A condition on one may have failed.
+        for (_, id) in field.valueless() {
+            collect_member(*id);
         }
         for (index, frame) in self.tree.order(at).iter().enumerate() {
             let row = self.tree.row(*frame);

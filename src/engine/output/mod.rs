@@ -5,16 +5,20 @@ mod explain;
 mod issues;
 mod rendered;
 mod report;
+mod search;
 mod states;
 mod steps;
 
 pub use self::explain::{CallState, CallTrace, Explanation, InputTrace, RuleTrace};
 pub(crate) use self::rendered::Rendered;
 pub use self::report::{Report, Valid};
+pub(crate) use self::search::SearchSource;
+pub(crate) use self::states::FixedOptions;
 pub use self::states::{FieldState, FormState, Snapshot, StepState};
 use super::read::{Reader, View};
 use super::tree::Tree;
 use super::{Loc, Session, State};
+use crate::Error;
 use crate::expr::Host;
 use crate::plan::Plan;
 use crate::value::{Path, Value};
@@ -49,6 +53,10 @@ impl<'a> Inspector<'a> {
         self.state.revision()
     }
 
+    pub(crate) fn locate(&self, path: &str) -> Result<Loc, Error> {
+        self.tree.locate(path)
+    }
+
     pub(crate) fn path_by_id(&self, at: Loc) -> Path {
         self.tree.path_by_id(at)
     }
@@ -57,6 +65,12 @@ impl<'a> Inspector<'a> {
     #[cfg(feature = "protocol")]
     pub(crate) fn has_place(&self, path: &str) -> bool {
         self.tree.place(path).is_ok()
+    }
+
+    /// The id of each file that the person has put in an active or an inactive field, with that field.
+    pub(crate) fn uploads(&self) -> Vec<(Loc, Value)> {
+        let fields = if self.plan.has_files { self.tree.descendants(Loc::ROOT) } else { Vec::new() };
+        fields.into_iter().flat_map(|at| self.reader().uploads(at).into_iter().map(move |id| (at, id))).collect()
     }
 
     /// All that is held now, passwords included, by which to tell later what has changed.

@@ -2,6 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::FixedOptions;
 use crate::message::{Issue, Locale, Messages};
 use crate::value::Path;
 
@@ -11,11 +12,12 @@ pub(crate) struct Rendered<'a, T> {
     pub(crate) item: T,
     pub(crate) messages: &'a Messages,
     pub(crate) locale: &'a Locale,
+    pub(crate) fixed_options: FixedOptions,
 }
 
 impl<'a, T> Rendered<'a, T> {
     pub(crate) fn with<U>(&self, item: U) -> Rendered<'a, U> {
-        Rendered { item, messages: self.messages, locale: self.locale }
+        Rendered { item, messages: self.messages, locale: self.locale, fixed_options: self.fixed_options }
     }
 }
 
@@ -25,7 +27,11 @@ impl Serialize for Rendered<'_, (Option<&Path>, &Issue)> {
         path.into_iter().try_for_each(|path| map.serialize_entry("path", path))?;
         map.serialize_entry("code", issue.code())?;
         map.serialize_entry("message", &self.messages.render(issue, self.locale))?;
-        map.serialize_entry("params", &Params(issue))?;
+        #[cfg(feature = "protocol")]
+        if let Some(markdown) = self.messages.fill_issue(issue, self.locale).filter(|text| text.is_markdown()) {
+            map.serialize_entry("html", &markdown.to_html())?;
+        }
+        map.serialize_entry("params", &Params(issue, self.fixed_options))?;
         map.serialize_entry("severity", &issue.severity())?;
         if issue.is_unavailable() {
             map.serialize_entry("unavailable", &true)?;
@@ -47,10 +53,12 @@ impl Serialize for Rendered<'_, &[(Path, Issue)]> {
     }
 }
 
-struct Params<'a>(&'a Issue);
+struct Params<'a>(&'a Issue, FixedOptions);
 
 impl Serialize for Params<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.params())
+        let Self(issue, fixed_options) = self;
+        let omits_options = *fixed_options == FixedOptions::LeftOut && issue.code() == "element_of";
+        serializer.collect_map(issue.params().filter(|(name, _)| !omits_options || *name != "expected"))
     }
 }

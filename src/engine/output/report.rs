@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::DeserializeOwned;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::Rendered;
+use super::{FixedOptions, Rendered};
 use crate::Error;
 use crate::expr::Status;
 use crate::input::Change;
@@ -33,6 +33,8 @@ pub(crate) struct Details {
     pub(super) issues: Vec<(Path, Issue)>,
     pub(super) changes: Vec<Change>,
     pub(super) failures: Vec<(Path, String)>,
+    /// The id of each file in a valid value that a person has uploaded, with its field.
+    pub(super) uploads: Vec<(Path, Value)>,
     refusal: Option<Error>,
     messages: Messages,
     locale: Locale,
@@ -40,7 +42,16 @@ pub(crate) struct Details {
 
 impl Details {
     pub(super) fn new(status: Status, messages: Messages, locale: Locale) -> Self {
-        Self { status, issues: Vec::new(), changes: Vec::new(), failures: Vec::new(), refusal: None, messages, locale }
+        Self {
+            status,
+            issues: Vec::new(),
+            changes: Vec::new(),
+            failures: Vec::new(),
+            uploads: Vec::new(),
+            refusal: None,
+            messages,
+            locale,
+        }
     }
 
     fn message(&self, issue: &Issue) -> String {
@@ -52,7 +63,12 @@ impl Details {
         map.serialize_entry("status", &self.status)?;
         map.serialize_entry(
             "issues",
-            &Rendered { item: &self.issues[..], messages: &self.messages, locale: &self.locale },
+            &Rendered {
+                item: &self.issues[..],
+                messages: &self.messages,
+                locale: &self.locale,
+                fixed_options: FixedOptions::Given,
+            },
         )?;
         map.serialize_entry("changes", &self.changes)?;
         value.into_iter().try_for_each(|value| map.serialize_entry("value", value))?;
@@ -97,6 +113,11 @@ impl Valid {
     /// What normalization changed in a one-shot check.
     pub fn changes(&self) -> &[Change] {
         &self.details.changes
+    }
+
+    #[cfg_attr(not(feature = "files"), allow(dead_code, reason = "only then can a form have a file field"))]
+    pub(crate) fn uploads(&self) -> &[(Path, Value)] {
+        &self.details.uploads
     }
 }
 

@@ -8,13 +8,11 @@ use serde::Serialize;
 use super::Inspector;
 use super::issues::Rules;
 use crate::engine::read::View;
-use crate::engine::tree::{Facts, Flags, Loc};
+use crate::engine::tree::{Facts, Flags, Loc, RuleLoc, RuleResult};
 use crate::expr::Status;
-use crate::input::Converters;
-use crate::message::Issue;
-use crate::plan::Is;
-use crate::spec::Choice;
-use crate::spec::{Effect, Visibility};
+use crate::message::{DisplayText, Issue};
+use crate::plan::{Is, TextPlan};
+use crate::spec::{Choice, Effect, Search, Visibility};
 use crate::value::{Kind, Path, Text, Value};
 
 /// The state of one field. Its label and type are in its [`FieldInfo`](crate::FieldInfo), and
@@ -22,7 +20,7 @@ use crate::value::{Kind, Path, Text, Value};
 #[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct FieldState {
-    /// That of the current value. An object's or a list's covers everything inside.
+    /// That of the current value. An object's, a list's or a section's covers everything inside.
     pub status: Status,
     /// Whether the field is in play.
     pub visibility: Visibility,
@@ -47,8 +45,26 @@ pub struct FieldState {
     pub cleared: bool,
     /// Why it has its visibility: text for people, or a message id.
     pub reason: Option<Text>,
-    /// Its choices, if it has any. Dependent options are `None` while they load.
+    /// The choices that it offers now, if it has any. Dependent options are `None` while they load. Those of a
+    /// search are the picks that it has verified.
     pub options: Option<Arc<[Choice]>>,
+    /// Its label, if that quotes answers.
+    pub label: Option<DisplayText>,
+    /// Its hint, if that quotes answers.
+    pub hint: Option<DisplayText>,
+    /// The text of a note, if that quotes answers.
+    pub text: Option<DisplayText>,
+    /// Where a long list of fixed options is left out: those that are picked and have a label.
+    pub(crate) picked: Option<Arc<[Choice]>>,
+}
+
+/// Whether a reader wants the options that never change, or has them from the form's description.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum FixedOptions {
+    #[default]
+    Given,
+    #[cfg_attr(not(feature = "protocol"), allow(dead_code, reason = "only a connection can be lean"))]
+    LeftOut,
 }
 
 /// The state of a whole form.
@@ -65,6 +81,8 @@ pub struct FormState {
     pub issues: Vec<Issue>,
     /// The steps in their order, if the form has any.
     pub steps: Vec<StepState>,
+    /// Its title, if that quotes answers.
+    pub title: Option<DisplayText>,
 }
 
 /// The state of one step.
@@ -77,6 +95,9 @@ pub struct StepState {
     pub status: Status,
     /// Hidden when all its fields are, and disabled when all are inactive.
     pub visibility: Visibility,
+    /// Its title, if that quotes answers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<DisplayText>,
 }
 
 /// An instance at one moment. Its paths name rows by id.
@@ -100,17 +121,32 @@ impl PartialEq for FieldState {
             && self.cleared == other.cleared
             && self.value.is_identical(&other.value)
             && self.entered.is_identical(&other.entered)
-            && (&self.issues, &self.reason, &self.options) == (&other.issues, &other.reason, &other.options)
+            && (&self.issues, &self.reason, &self.picked) == (&other.issues, &other.reason, &other.picked)
+            && (&self.label, &self.hint, &self.text) == (&other.label, &other.hint, &other.text)
+            && match (&self.options, &other.options) {
+                (Some(these), Some(those)) => Arc::ptr_eq(these, those) || these == those,
+                (these, those) => these.is_none() && those.is_none(),
+            }
     }
 }
 
 impl Inspector<'_> {
     #[inline]
     pub(crate) fn status(&self, at: Loc) -> Status {
-        if at == Loc::ROOT { self.form_status() } else { self.tree.cell(at).facts.status() }
+        if at == Loc::ROOT { self.form_status() } else { self.facts(at).status() }
+    }
+
+    /// A section has those of its fields.
+    #[inline]
+    fn facts(&self, at: Loc) -> Facts {
+        if self.plan[at.field].is(Is::SECTION) { self.tree.tally(at).any() } else { self.tree.cell(at).facts }
     }
 
     pub(crate) fn visibility(&self, at: Loc) -> Visibility {
+        let field = &self.plan[at.field];
+        if field.is(Is::SECTION) {
+            return self.tree.tally(at).visibility_of_all(field.details.section_size);
+        }
         self.tree.cell(at).visibility
     }
 
@@ -130,10 +166,11 @@ impl Inspector<'_> {
             submitting: self.session.is_submitting,
             issues: self.own_issues(Loc::ROOT, Rules::All),
             steps: (0..self.plan.steps.len()).map(|step| self.step_state(step)).collect(),
+            title: self.quoting_text(self.plan.title.as_ref(), Loc::ROOT),
         }
     }
 
-    pub(crate) fn field_state(&self, at: Loc) -> FieldState {
+    pub(crate) fn field_state(&self, at: Loc, fixed_options: FixedOptions) -> FieldState {
         let reader = self.reader();
         let field = &self.plan[at.field];
         let cell = self.tree.cell(at);
@@ -144,20 +181,48 @@ impl Inspector<'_> {
             && !entered.is_absent()
             && !cell.entry.is_faulty()
             && serde_json::to_value(&entered).ok() == serde_json::to_value(&value).ok();
+        let omits_options = fixed_options == FixedOptions::LeftOut && field.details.options_rule.is_none();
+        let texts = field.details.texts.as_deref();
         FieldState {
             status: self.status(at),
-            visibility: cell.visibility,
+            visibility: self.visibility(at),
             issues: if field.kind == Kind::Map { self.issues_within(at) } else { self.own_issues(at, Rules::All) },
             required: reader.is_required(at),
             touched: cell.flags.contains(Flags::TOUCHED),
             edited: cell.flags.contains(Flags::EDITED),
-            dirty: cell.facts.contains(Facts::DIRTY),
+            dirty: self.facts(at).contains(Facts::DIRTY),
             entered: if is_same_text { Value::Absent } else { entered },
             cleared: reader.is_cleared_by_person(at),
             value,
             reason: self.reason(at),
-            options: self.choices(at).map(|choices| self.converted(at, choices)),
+            options: self.choices(at).filter(|_| !omits_options).map(|choices| self.converted(at, choices)),
+            label: texts.and_then(|texts| self.quoting_text(texts.label.as_ref(), at)),
+            hint: texts.and_then(|texts| self.quoting_text(texts.hint.as_ref(), at)),
+            text: texts.and_then(|texts| self.quoting_text(texts.text.as_ref(), at)),
+            picked: if omits_options { self.picked_of_many(at) } else { None },
         }
+    }
+
+    /// The text with its answers filled in, if it takes any.
+    pub(super) fn quoting_text(&self, text: Option<&TextPlan>, at: Loc) -> Option<DisplayText> {
+        let TextPlan { passage, quotes } = text.filter(|text| !text.quotes.is_empty())?;
+        let answer = |index: usize, _: &str| match self
+            .tree
+            .rule_state(RuleLoc { frame: at.frame, rule: quotes[index] })
+            .map(|state| &state.result)
+        {
+            Some(RuleResult::Quote(quote)) => quote.0.clone(),
+            _ => Value::Absent,
+        };
+        Some(self.plan.messages.fill(passage, answer, &self.session.client.locale))
+    }
+
+    fn picked_of_many(&self, at: Loc) -> Option<Arc<[Choice]>> {
+        let field = &self.plan[at.field];
+        let choices = field.fixed_options().filter(|choices| choices.len() > Search::MOST_FOUND)?;
+        let picked = Choice::of_picks(choices, field.each(&self.tree.cell(at).entry.value)).into_iter().flatten();
+        let labelled: Arc<[Choice]> = picked.filter(|choice| choice.label.is_some()).cloned().collect();
+        (!labelled.is_empty()).then(|| self.converted(at, labelled))
     }
 
     /// The reason of the condition that decides the field's visibility.
@@ -165,24 +230,15 @@ impl Inspector<'_> {
         let visibility = self.tree.cell(at).visibility;
         // A field is normal because of a `show` or an `enable` of its own, not because nothing hides it.
         let is_normal = visibility == Visibility::Normal;
-        let around = self.tree.ancestry(at).take(if is_normal { 1 } else { usize::MAX });
+        let around = self.tree.holders(at).take(if is_normal { 1 } else { usize::MAX });
         let mut deciding = around.flat_map(|outer| self.tree.imposed(outer)).filter(|(_, effect, imposed)| {
             *imposed == visibility && (!is_normal || matches!(effect, Effect::Show | Effect::Enable))
         });
         deciding.find_map(|(gate, ..)| self.plan[gate].reason.clone())
     }
 
-    /// A client sends a choice back through its converters, where `1.250` may be a thousand and more.
-    fn converted(&self, at: Loc, choices: Arc<[Choice]>) -> Arc<[Choice]> {
-        let (kind, converters) = (self.plan[at.field].kind, &self.session.client.converters);
-        if matches!(converters, Converters::Json) || matches!(converters, Converters::Text(_)) && kind.is_text() {
-            return choices;
-        }
-        let encoded = |choice: &Choice| Choice {
-            value: converters.encode(kind, || self.tree.path_for_codecs(at), choice.value.clone()),
-            label: choice.label.clone(),
-        };
-        choices.iter().map(encoded).collect()
+    pub(crate) fn converted(&self, at: Loc, choices: Arc<[Choice]>) -> Arc<[Choice]> {
+        self.plan[at.field].converted(choices, &self.session.client.converters, || self.tree.path_for_codecs(at))
     }
 
     /// The root, and the fields that clients see: all but those inside maps.
@@ -208,7 +264,7 @@ impl Inspector<'_> {
         for at in self.shown_fields() {
             let path = self.tree.path_by_id(at);
             snapshot.rows.extend(self.is_list(at).then(|| (path.clone(), self.row_ids(at))));
-            snapshot.fields.extend((at != Loc::ROOT).then(|| (path, self.field_state(at))));
+            snapshot.fields.extend((at != Loc::ROOT).then(|| (path, self.field_state(at, FixedOptions::Given))));
         }
         snapshot
     }

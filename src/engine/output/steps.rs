@@ -3,16 +3,15 @@
 use super::issues::Rules;
 use super::{Inspector, Report, StepState, Valid};
 use crate::Error;
-use crate::engine::tree::{Facts, Loc};
+use crate::engine::tree::Loc;
 use crate::error::suggestion;
 use crate::expr::{Open, Status};
 use crate::message::Issue;
-use crate::spec::Visibility;
 use crate::value::Value;
 
 impl Inspector<'_> {
     pub(crate) fn find_step(&self, name: &str) -> Result<usize, Error> {
-        let names = || self.plan.steps.iter().map(|plan| &plan.step.name);
+        let names = || self.plan.steps.iter().map(|plan| &plan.name);
         names().position(|known| **known == *name).ok_or_else(|| {
             Error::unknown_path(format!("the form has no step `{name:.100}`{}", suggestion(name, names())))
         })
@@ -25,15 +24,12 @@ impl Inspector<'_> {
     pub(super) fn step_state(&self, step: usize) -> StepState {
         let plan = &self.plan.steps[step];
         let tally = self.state.steps.tally(step);
-        let are_all = |fact| tally.count(fact) == plan.fields.len();
-        let visibility = if are_all(Facts::HIDDEN) {
-            Visibility::Hidden
-        } else if are_all(Facts::INACTIVE) {
-            Visibility::Disabled
-        } else {
-            Visibility::Normal
-        };
-        StepState { name: plan.step.name.clone(), status: tally.any().status_with_conditions(), visibility }
+        StepState {
+            name: plan.name.clone(),
+            status: tally.any().status_with_conditions(),
+            visibility: tally.visibility_of_all(plan.fields.len()),
+            title: self.quoting_text(plan.title.as_ref(), Loc::ROOT),
+        }
     }
 
     /// The result for a step's fields, once no rule or condition that bears on them is pending. A rule that reads a

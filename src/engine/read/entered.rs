@@ -60,6 +60,12 @@ impl Reader<'_> {
 
     pub(super) fn encoded(&self, at: Loc, value: &Value) -> Value {
         let (field, converters) = (&self.plan[at.field], &self.session.client.converters);
+        if field.is(Is::FILE) {
+            return value.clone();
+        }
+        if field.is(Is::MULTIPLE) {
+            return converters.encode_set(field.kind_of_one(), || self.tree.path_for_codecs(at), value.clone());
+        }
         // A fraction that a person may type over needs the locale's mark. A choice is sent back as it is.
         let is_typed_fraction = matches!(&field.body, Body::Alternatives(plans) if reads_text_as_number(plans))
             && !field.is(Is::WITH_OPTIONS)
@@ -79,6 +85,9 @@ impl Reader<'_> {
         if is_read_later || entry.entered().is_absent() {
             return self.encoded(at, &entry.value);
         }
+        if field.is(Is::MULTIPLE | Is::FILE) {
+            return self.picks_as_entered(at);
+        }
         let meant = entry.notes.as_ref().map_or(&entry.value, |notes| &notes.decoded);
         let typed = |value: &Value| field.kind.read(value).unwrap_or_else(|| value.clone());
         // On its way back a decimal has become text.
@@ -89,6 +98,13 @@ impl Reader<'_> {
         }
         let uncleaned = field.kind.read(meant).filter(|_| self.plan.has_own_cleaning(at.field));
         self.encoded(at, uncleaned.as_ref().unwrap_or(&entry.value))
+    }
+
+    /// From before cleaning, which the host's normalizers must not do twice, and which may lose an option's spelling.
+    fn picks_as_entered(&self, at: Loc) -> Value {
+        let entry = &self.tree.cell(at).entry;
+        let decoded = entry.notes.as_ref().map(|notes| &notes.decoded).filter(|decoded| !decoded.is_absent());
+        self.encoded(at, decoded.unwrap_or(&entry.value))
     }
 }
 

@@ -47,6 +47,10 @@ impl Reader<'_> {
         let is_computed = field.is(Is::COMPUTED);
         let is_dirty = self.tree.mode == Mode::Live && !is_computed && !cell.entry.holds_the_same(&cell.initial);
         let mut facts = self.common_facts(at, field, cell) | Facts::DIRTY.when(is_dirty);
+        if field.is(Is::SECTION) {
+            // It shows nothing of its own, so a step or a section around it is shown only for what is in it.
+            return facts | Facts::HIDDEN | Facts::INACTIVE;
+        }
         if !cell.is_active() {
             return facts;
         }
@@ -60,7 +64,7 @@ impl Reader<'_> {
         }
         let value = &cell.entry.value;
         // An object must not pass as absent only because a computed value in it has not come.
-        if !value.is_blank() || cell.entry.is_faulty() || facts.open_value().is_some() {
+        if !field.is_blank(value) || cell.entry.is_faulty() || facts.open_value().is_some() {
             let is_default = is_computed || self.is_default(at, value);
             return facts | Facts::FILLED | Facts::KEPT | Facts::CUSTOM.when(!is_default);
         }

@@ -2,15 +2,15 @@
 
 mod entered;
 mod facts;
+mod picks;
 
-use std::sync::Arc;
-
+pub(super) use self::picks::spelt_by;
 use super::Session;
-use super::tree::{Cell, Entry, Facts, Flags, Loc, RuleLoc, RuleResult, Tree};
-use crate::expr::{FunctionId, Host, Open};
+use super::tree::{Cell, Entry, Facts, Flags, Loc, Tree};
+use crate::expr::{FunctionId, Host};
 use crate::message::Issue;
 use crate::plan::{Body, Extent, FieldId, FieldPlan, Is, Plan};
-use crate::spec::{Choice, UnknownFields, Visibility};
+use crate::spec::{UnknownFields, Visibility};
 use crate::value::{Kind, Map, Text, Value};
 
 /// It changes nothing.
@@ -90,16 +90,6 @@ impl<'a> Reader<'a> {
         self.gather_contents(at, view, &mut Raised::new())
     }
 
-    /// The field's options, or why it has none just now.
-    pub(super) fn options(&self, at: Loc) -> Option<Result<&'a Arc<[Choice]>, Open>> {
-        let field = &self.plan[at.field];
-        let Some(rule) = field.details.options_rule else { return field.fixed_options().map(Ok) };
-        match &self.tree.rule_state(RuleLoc { frame: at.frame, rule })?.result {
-            RuleResult::Options(options) => Some(options.as_ref().map_err(|open| *open)),
-            _ => None,
-        }
-    }
-
     /// Runs the host's normalizers in turn.
     pub(super) fn normalized(
         &self,
@@ -151,25 +141,14 @@ impl<'a> Reader<'a> {
             _ if is_dropped && (view.is_for_rules() || view == View::Initial) => Value::Absent,
             View::Initial | View::Stored | View::Written => entry.value.clone(),
             View::Functions | View::Conditions if field.is(Is::READ_BEFORE_OPTIONS) => entry.value.clone(),
-            View::Checked | View::Functions | View::Conditions | View::Model => self.spelt(at).clone(),
+            View::Checked | View::Functions | View::Conditions | View::Model => self.spelt(at).into_owned(),
             View::Submitted => {
                 let submitted = entry.notes.as_ref().and_then(|notes| notes.submitted.as_ref());
-                submitted.unwrap_or_else(|| self.spelt(at)).clone()
+                submitted.cloned().unwrap_or_else(|| self.spelt(at).into_owned())
             }
-            View::Client => self.encoded(at, self.spelt(at)),
+            View::Client => self.encoded(at, &self.spelt(at)),
             View::Entered => self.as_entered(at),
         }
-    }
-
-    /// A leaf's clean value, as its dependent option spells it. A fixed option's spelling is in the entry already.
-    pub(super) fn spelt(&self, at: Loc) -> &'a Value {
-        let entry = &self.tree.cell(at).entry;
-        let field = &self.plan[at.field];
-        let is_dependent = field.is(Is::RESHAPED) && field.details.options_rule.is_some();
-        let choices = is_dependent.then(|| self.options(at)?.ok()).flatten();
-        choices
-            .and_then(|choices| Choice::spelling(choices, field.normalization, entry.entered(), &entry.value))
-            .unwrap_or(&entry.value)
     }
 
     fn after(&self, at: Loc, value: Value, raised: &mut Raised) -> Value {

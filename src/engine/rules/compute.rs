@@ -1,27 +1,17 @@
-//! Computed fields and dependent options.
-
-use std::sync::Arc;
+//! Computed fields, and the answers that texts quote.
 
 use super::RuleView;
-use crate::engine::tree::{Entry, RuleResult};
+use crate::engine::tree::{Entry, Quote, RuleResult};
 use crate::expr::{Inquiry, Loss, Open, mistyped};
 use crate::plan::{FieldId, Is};
-use crate::spec::Choice;
 use crate::value::{Kind, Number, Value};
 
 impl RuleView<'_> {
-    pub(in crate::engine) fn load_options(&self, field: FieldId, inquiry: &mut Inquiry) -> RuleResult {
-        if !self.tree.cell(self.at(field)).is_active() {
-            return RuleResult::Nothing;
+    pub(in crate::engine) fn quote(&self, inquiry: &mut Inquiry) -> RuleResult {
+        match self.evaluation(inquiry).quoted(&self.logic.expr) {
+            Value::Absent => RuleResult::Nothing,
+            answer => RuleResult::Quote(Quote(answer)),
         }
-        let mut evaluation = self.evaluation(inquiry);
-        let answer = evaluation.value(&self.logic.expr);
-        RuleResult::Options(answer.and_then(|answer| {
-            choices(&answer, self.plan[field].kind).ok_or_else(|| {
-                evaluation.fault(&format!("`{}` gave no list of options of the field's type", self.logic.description));
-                Open::Failed
-            })
-        }))
     }
 
     pub(in crate::engine) fn compute(&self, id: FieldId, inquiry: &mut Inquiry) -> Result<Entry, Open> {
@@ -36,14 +26,6 @@ impl RuleView<'_> {
             Loss::Places if field.is(Is::INEXACT) => typed(&value, field.kind),
             Loss::Places | Loss::Overflow => Entry::overflowed(),
         })
-    }
-}
-
-fn choices(answer: &Value, kind: Kind) -> Option<Arc<[Choice]>> {
-    match answer {
-        Value::Absent | Value::Null => Some(Arc::default()),
-        Value::List(items) => items.iter().map(|item| Choice::from_answer(item).read_as(kind).ok()).collect(),
-        _ => None,
     }
 }
 

@@ -46,10 +46,8 @@ impl Fields for RuleView<'_> {
         Some(position).filter(|position| *position > 0).into()
     }
 
-    fn label(&self, input: &Input, pick: &Value) -> Result<Option<String>, Open> {
-        let Some(choices) = self.reader.options(self.at(input.field)).transpose()? else { return Ok(None) };
-        let label = choices.iter().find(|choice| choice.value == *pick).and_then(|choice| choice.label.as_ref());
-        Ok(label.map(|label| self.plan.messages.text(label, &self.reader.session.client.locale)))
+    fn label(&self, input: &Input, pick: &Value) -> Result<Value, Open> {
+        self.labels(self.at(input.field), pick)
     }
 
     fn clock(&self) -> Option<&Clock> {
@@ -110,7 +108,7 @@ impl RuleView<'_> {
         // Even from inside, a validator must not count on a `""` or a `{}` that goes with its object.
         let field = &self.plan[at.field];
         let is_unfilled = || field.kind == Kind::Object && !field.is(Is::ROW) && self.reader.is_unfilled_object(at);
-        let goes_along = (value.as_str() == Some("") || is_unfilled())
+        let goes_along = (field.is_blank(&value) && !value.is_absent() || is_unfilled())
             && self.logic.reading == Reading::Validator
             && self
                 .tree

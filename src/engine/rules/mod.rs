@@ -2,10 +2,12 @@
 
 mod compute;
 mod fields;
+mod options;
 mod own;
 mod positions;
 mod secrets;
 
+pub(crate) use self::options::choices_in;
 pub(super) use self::secrets::quotes_any;
 use super::read::{Reader, View};
 use super::tree::{Facts, Flags, FrameId, Loc, RuleLoc, RuleResult, Tree};

@@ -1,4 +1,4 @@
-//! A field's own checks, in their stages: how it was entered, `required`, its options and keys, and its `check`.
+//! A field's own checks, in their stages: how it was entered, `required`, its files, options and keys, and its `check`.
 
 use smallvec::smallvec;
 
@@ -6,11 +6,11 @@ use super::RuleView;
 use super::secrets::withhold;
 use crate::engine::read::View;
 use crate::engine::tree::{Facts, Flags, Loc, RuleResult};
-use crate::expr::{Asking, Evaluation, Expr, Finding, Inquiry, Open, Purpose, Status, found};
-use crate::message::{Issue, Severity};
+use crate::expr::{Asking, Evaluation, Expr, Finding, Inquiry, Purpose, Status};
+use crate::message::Issue;
 use crate::plan::{Extent, FieldId, FieldPlan, Is};
 use crate::spec::UnknownFields;
-use crate::value::{Kind, Path, Text, Value};
+use crate::value::{Kind, Path, Text};
 
 impl RuleView<'_> {
     #[inline]
@@ -24,7 +24,7 @@ impl RuleView<'_> {
         let whole = field.check.as_ref().unwrap_or(&self.logic.expr);
         let mut evaluation = Evaluation::new(whole, Purpose::Validate, self.reader.host, self, inquiry);
         let is_ordinary =
-            cell.entry.notes.is_none() && !field.is(Is::COMPUTED | Is::WITH_OPTIONS) && !field.is_container();
+            cell.entry.notes.is_none() && !field.is(Is::COMPUTED | Is::WITH_OPTIONS | Is::FILE | Is::CONTAINER);
         let status = match &field.check {
             // Most edits leave a value that can only meet its check.
             Some(check) if is_ordinary && !cell.entry.value.is_empty() => {
@@ -68,7 +68,7 @@ impl RuleView<'_> {
             return evaluation.undecided(open).status();
         }
         let is_blank =
-            if field.is_container() { cell.flags.contains(Flags::ABSENT) } else { cell.entry.value.is_blank() };
+            if field.is_container() { cell.flags.contains(Flags::ABSENT) } else { field.is_blank(&cell.entry.value) };
         let is_null = cell.entry.value.is_null();
         let is_empty_list = match field.kind {
             Kind::List => !is_null && self.tree.tally(at).count(Facts::KEPT) == 0,
@@ -83,14 +83,23 @@ impl RuleView<'_> {
                 None if field.kind == Kind::Object && !cell.flags.contains(Flags::CLOSED) => return Status::Valid,
                 None if self.reader.is_required(at) => {
                     evaluation.issues.push(Issue::new("required"));
-                    self.check_options(at, None, evaluation);
+                    self.check_options(at, &[], evaluation);
                     return Status::Invalid;
                 }
                 None => {}
             }
         }
         let has_value = !is_blank && !is_null;
-        status = status.max(self.check_options(at, has_value.then(|| self.reader.spelt(at)), evaluation));
+        if field.is(Is::FILE) {
+            // The host's checks may read the content, so they wait for this.
+            let stored = self.check_uploads(at, field, evaluation);
+            if stored != Status::Valid {
+                return status.max(stored);
+            }
+        }
+        if field.is(Is::WITH_OPTIONS) {
+            status = status.max(self.check_options(at, field.each(&self.reader.spelt(at)), evaluation));
+        }
         status = status.max(self.check_keys(at, field, evaluation));
         let check = if has_value { &field.check } else { &field.details.check_when_blank };
         check.as_ref().map_or(status, |check| status.max(self.run_check(at, check, status, evaluation)))
@@ -106,24 +115,13 @@ impl RuleView<'_> {
         status
     }
 
-    /// With nothing picked, options that could not be loaded are only a warning.
-    fn check_options(&self, at: Loc, picked: Option<&Value>, evaluation: &mut Evaluation<'_>) -> Status {
-        match (self.reader.options(at), picked) {
-            (Some(Ok(choices)), Some(picked)) if choices.iter().all(|choice| choice.value != *picked) => {
-                let expected = Value::List(choices.iter().map(|choice| &choice.value).collect());
-                let actual = found(std::slice::from_ref(picked));
-                evaluation
-                    .issues
-                    .push(Issue::new("element_of").with_param("expected", expected).with_param("actual", actual));
-                Status::Invalid
-            }
-            (Some(Err(Open::Failed)), None) => {
-                evaluation.issues.push(Issue::unavailable().with_severity(Severity::Warning));
-                Status::Valid
-            }
-            (Some(Err(open)), _) => evaluation.undecided(open).status(),
-            _ => Status::Valid,
-        }
+    /// Whether the person's files are in the store, and were uploaded for this field.
+    fn check_uploads(&self, at: Loc, field: &FieldPlan, evaluation: &mut Evaluation<'_>) -> Status {
+        let uploads = self.reader.uploads(at);
+        let Some(stored) = field.details.stored_files.as_ref().filter(|_| !uploads.is_empty()) else {
+            return Status::Valid;
+        };
+        evaluation.test(stored, &[field.path.as_str().into(), uploads.into()], Asking::Allowed).status()
     }
 
     /// Reports an object's undeclared keys where it rejects them, and any key that a renamed one would overwrite.

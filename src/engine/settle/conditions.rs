@@ -41,7 +41,12 @@ impl Settler<'_> {
         for field in &plan[id].targets {
             for frame in self.tree.frames_and_shadows_around(frame, plan[*field].template) {
                 let at = Loc { frame, field: *field };
-                if requires(field) { self.reconsider_required(at) } else { self.reconsider_visibility(at) }
+                let details = &plan[*field].details;
+                match details.options_rule.filter(|_| details.option_gates.iter().any(|(_, gate)| *gate == id)) {
+                    Some(options) => self.schedule(frame, options),
+                    None if requires(field) => self.reconsider_required(at),
+                    None => self.reconsider_visibility(at),
+                }
             }
         }
     }
@@ -62,7 +67,7 @@ impl Settler<'_> {
     }
 
     pub(super) fn decide_visibility(&mut self, at: Loc) {
-        let inherited = match self.tree.parent(at).map(|parent| self.tree.cell(parent).visibility) {
+        let inherited = match self.tree.holder(at).map(|holder| self.tree.cell(holder).visibility) {
             // The row's removal counts again.
             Some(Visibility::Normal) if self.tree.frame(at.frame).life == Life::Shadow => Visibility::Hidden,
             inherited => inherited.unwrap_or(Visibility::Normal),
@@ -72,7 +77,7 @@ impl Settler<'_> {
             self.notify_readers(at, Extent::Visibility);
             self.mark_changed(at);
             let shadows = self.tree.shadows(at).into_iter().map(|frame| self.tree.row(frame));
-            for child in self.tree.children(at).chain(shadows) {
+            for child in self.tree.laid_out(at).chain(shadows) {
                 self.agenda.schedule_task(self.plan[child.field].details.visibility_rank, child.frame);
             }
         }

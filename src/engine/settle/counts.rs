@@ -54,6 +54,9 @@ impl Settler<'_> {
         {
             self.steps.replace(step, old, new);
         }
+        if field.is(Is::IN_SECTION) {
+            self.count_in_sections(at, old, new);
+        }
         let parent = self.tree.parent(at)?;
         let tally = self.tree.tally_mut(parent);
         let before = tally.any();
@@ -63,6 +66,16 @@ impl Settler<'_> {
             self.announce_row(at, parent);
         }
         is_affected.then_some(parent)
+    }
+
+    /// Each section around the field counts it, however deep it stands.
+    #[inline(never)]
+    fn count_in_sections(&mut self, mut at: Loc, old: Facts, new: Facts) {
+        while let Some(section) = self.plan[at.field].details.section {
+            at = at.beside(section);
+            self.tree.tally_mut(at).replace(old, new);
+            self.mark_changed(at);
+        }
     }
 
     /// The row has joined its list's clean value, or left it.

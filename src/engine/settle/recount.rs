@@ -80,6 +80,9 @@ impl Settler<'_> {
         if let Some(parent) = self.tree.parent(at) {
             counts.tallies.entry(parent).or_default().replace(Facts::empty(), facts);
         }
+        for section in self.tree.holders(at).skip(1).take_while(|holder| self.plan[holder.field].is(Is::SECTION)) {
+            counts.tallies.entry(section).or_default().replace(Facts::empty(), facts);
+        }
         if let Some(step) = field.details.step.filter(|_| field.is(Is::STEP_MEMBER)) {
             steps.replace(step, Facts::empty(), facts);
         }
@@ -93,7 +96,7 @@ impl Settler<'_> {
             let field = &self.plan[at.field];
             let findings = counts.findings.get(&at).copied().unwrap_or_default();
             assert_eq!(self.tree.cell(at).findings, findings, "the findings on `{}`", field.path);
-            if field.is_container() {
+            if field.is(Is::CONTAINER | Is::SECTION) {
                 let tally = counts.tallies.get(&at).copied().unwrap_or_default();
                 assert_eq!(*self.tree.tally(at), tally, "the tally of `{}`", field.path);
             }

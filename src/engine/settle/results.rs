@@ -1,10 +1,10 @@
 //! What follows when a rule says something new: its old result leaves a count, and the new one joins it.
 
 use super::Settler;
+use crate::engine::read::spelt_by;
 use crate::engine::tree::{Entry, Flags, FrameId, Loc, RuleLoc, RuleResult};
 use crate::expr::{Aggregate, Finding, Open, Term};
-use crate::plan::{Extent, Role, TotalId};
-use crate::spec::Choice;
+use crate::plan::{Extent, FieldId, Role, TotalId};
 
 impl Settler<'_> {
     #[inline(always)]
@@ -17,7 +17,11 @@ impl Settler<'_> {
             Role::Condition(gate) => self.replace_verdict(at.frame, gate, old.holds(), new.holds()),
             Role::Term(total) => self.replace_term(at.frame, total, old.term(), new.term()),
             Role::Options(field) => self.replace_options(Loc { frame: at.frame, field }, old, new),
-            Role::Compute(_) | Role::Positions(_) => {}
+            // The form's own subscribers hear of every step, and a row that leaves has none.
+            Role::Quote(field) if field != FieldId::ROOT && self.tree.frame(at.frame).is_in_play() => {
+                self.mark_changed(Loc { frame: at.frame, field })
+            }
+            Role::Quote(_) | Role::Compute(_) | Role::Positions(_) => {}
         }
     }
 
@@ -76,8 +80,7 @@ impl Settler<'_> {
         self.agenda.schedule_all_around(self.tree, at.frame, &field.details.label_readers);
         self.mark_changed(at);
         let entry = &self.tree.cell(at).entry;
-        let [before, now] = [old, new]
-            .map(|result| Choice::spelling(result.choices()?, field.normalization, entry.entered(), &entry.value));
+        let [before, now] = [old, new].map(|result| spelt_by(result.choices(), field, entry));
         if before != now && self.tree.frame(at.frame).is_in_play() {
             self.notify_readers(at, Extent::Whole);
             self.outbox.outdate_model(self.tree, at);

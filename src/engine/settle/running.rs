@@ -107,6 +107,7 @@ impl Settler<'_> {
             Role::Validator => self.inquire(at, inquiry, |view, inquiry| view.validate(inquiry)),
             Role::Condition(_) => self.inquire(at, inquiry, |view, inquiry| view.decide(inquiry)),
             Role::Options(field) => self.inquire(at, inquiry, |view, inquiry| view.load_options(field, inquiry)),
+            Role::Quote(_) => self.view(at).quote(inquiry),
             Role::Term(total) => self.view(at).term(total, inquiry),
             Role::Echo { source, cell } => self.view(at).echo(source, cell),
             Role::Compute(field) => {

@@ -1,6 +1,7 @@
 //! The facts about a field that its container counts. So a container's status visits none of its fields.
 
 use crate::expr::{Open, Status};
+use crate::spec::Visibility;
 
 bitflags::bitflags! {
     /// Worked out in `read/facts.rs`.
@@ -108,6 +109,17 @@ impl Tally {
     pub(crate) fn count(&self, fact: Facts) -> usize {
         debug_assert_eq!(fact.bits().count_ones(), 1, "each fact has a count of its own");
         self.counts[fact.bits().trailing_zeros() as usize] as usize
+    }
+
+    /// Hidden if all the `counted` fields are, and disabled if all are inactive.
+    pub(crate) fn visibility_of_all(&self, counted: usize) -> Visibility {
+        if self.count(Facts::HIDDEN) == counted {
+            Visibility::Hidden
+        } else if self.count(Facts::INACTIVE) == counted {
+            Visibility::Disabled
+        } else {
+            Visibility::Normal
+        }
     }
 
     /// The facts that at least one field has.

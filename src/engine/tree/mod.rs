@@ -20,7 +20,7 @@ pub(super) use self::cell::{Cell, Entry, Flags, Notes};
 pub(super) use self::facts::{Facts, Tally};
 use self::frame::{Container, Rows};
 pub(super) use self::frame::{Frame, Gate, Label, Life};
-pub(super) use self::rules::{RuleResult, RuleState};
+pub(super) use self::rules::{Quote, RuleResult, RuleState};
 use crate::plan::{Defaults, FieldId, GateId, Is, Plan, RuleId, TemplateId};
 use crate::spec::{Effect, Visibility};
 
@@ -180,20 +180,26 @@ impl Tree {
         Loc { frame, field: self.plan.row_of(self.frame(frame).template) }
     }
 
-    /// The fields directly inside a container.
+    /// The fields whose values are directly inside a container's.
     pub(super) fn children(&self, at: Loc) -> impl Iterator<Item = Loc> {
         let members = self.plan[at.field].members().iter().map(move |member| at.beside(*member));
         members.chain(self.order(at).iter().map(|frame| self.row(*frame)))
     }
 
-    /// The field and all those inside it, in the order of declaration.
+    /// What stands directly in a container or a section on the page, with notes and sections.
+    pub(super) fn laid_out(&self, at: Loc) -> impl Iterator<Item = Loc> {
+        let members = self.plan[at.field].details.layout.iter().map(move |member| at.beside(*member));
+        members.chain(self.order(at).iter().map(|frame| self.row(*frame)))
+    }
+
+    /// The field and all that stands in it, in the order of declaration.
     pub(super) fn descendants(&self, at: Loc) -> Vec<Loc> {
         let mut all = Vec::new();
         let mut unvisited = vec![at];
         while let Some(next) = unvisited.pop() {
             all.push(next);
             let known = unvisited.len();
-            unvisited.extend(self.children(next));
+            unvisited.extend(self.laid_out(next));
             unvisited[known..].reverse();
         }
         all
@@ -204,6 +210,18 @@ impl Tree {
         let field = &self.plan[at.field];
         let frame = if field.is(Is::ROW) { self.frame(at.frame).parent } else { at.frame };
         field.parent.map(|field| Loc { frame, field })
+    }
+
+    /// The section that the field stands in, or else its parent. Visibility comes down this way, and flags go up.
+    #[inline]
+    pub(super) fn holder(&self, at: Loc) -> Option<Loc> {
+        let field = &self.plan[at.field];
+        if field.is(Is::IN_SECTION) { field.details.section.map(|section| at.beside(section)) } else { self.parent(at) }
+    }
+
+    /// The field and its holders, innermost first.
+    pub(super) fn holders(&self, at: Loc) -> impl Iterator<Item = Loc> {
+        std::iter::successors(Some(at), |at| self.holder(*at))
     }
 
     /// The field and those around it, innermost first.

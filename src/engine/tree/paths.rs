@@ -28,7 +28,7 @@ impl Tree {
                     return Err(Error::limit("a path", self.plan.limits.depth, "levels"));
                 }
                 segment if field.kind == Kind::List => at = self.row_at(at, &segment)?,
-                Segment::Key(key) => match field.member(&key).filter(|_| within.is_root()) {
+                Segment::Key(key) => match field.named(&key).filter(|_| within.is_root()) {
                     Some(member) => at = at.beside(member),
                     None => within = within.key(&key),
                 },
@@ -41,10 +41,20 @@ impl Tree {
     /// The field that `path` names, or lies inside of if the field is one value, with what is left of the path.
     pub(crate) fn place(&self, path: &str) -> Result<(Loc, Path), Error> {
         let (at, within) = self.follow(path)?;
+        self.require_value(at)?;
         if !within.is_root() && !self.plan[at.field].members().is_empty() && !self.plan.is_inferred {
             return Err(self.unknown(path, at, within.as_str()));
         }
         Ok((at, within))
+    }
+
+    /// Refuses a note or a section.
+    pub(crate) fn require_value(&self, at: Loc) -> Result<(), Error> {
+        let field = &self.plan[at.field];
+        if !field.is(Is::VALUELESS) {
+            return Ok(());
+        }
+        Err(Error::unknown_path(format!("`{}` is a {}, which has no value", self.path_by_id(at), field.kind.name())))
     }
 
     fn row_at(&self, list: Loc, segment: &Segment<'_>) -> Result<Loc, Error> {

@@ -6,7 +6,7 @@ use super::{FrameId, Loc, RuleLoc, Tree};
 use crate::expr::{Finding, Findings, Inquiry, Open, Term, Total};
 use crate::plan::{FieldId, Is, RuleId, TotalId};
 use crate::spec::Choice;
-use crate::value::Path;
+use crate::value::{Path, Value};
 
 #[derive(Default)]
 pub(crate) struct RuleState {
@@ -27,6 +27,17 @@ pub(crate) enum RuleResult {
     Undecided(Open),
     Options(Result<Arc<[Choice]>, Open>),
     Term(Term),
+    /// An answer for a text to show.
+    Quote(Quote),
+}
+
+/// Two are equal only if they are written the same, since a text shows `1.5` and `1.50` differently.
+pub(crate) struct Quote(pub(crate) Value);
+
+impl PartialEq for Quote {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_identical(&other.0)
+    }
 }
 
 impl RuleResult {

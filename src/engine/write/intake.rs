@@ -1,6 +1,7 @@
 //! From what was sent to an entry: decoding, normalization, normalizers, null, the type, and the default.
 
 use super::{How, Omitted, Source, Writer};
+use crate::Error;
 use crate::engine::tree::{Entry, Loc, Notes};
 use crate::expr::mistyped;
 use crate::input::{Cleaner, Converters, is_blank, is_tidy};
@@ -23,16 +24,20 @@ impl Writer<'_> {
 
     /// The entry for a field with none declared inside, or `None` if the field is to keep its default.
     #[inline(never)]
-    pub(super) fn intake(&mut self, at: Loc, sent: Value, how: How) -> Option<Entry> {
+    pub(super) fn intake(&mut self, at: Loc, sent: Value, how: How) -> Result<Option<Entry>, Error> {
+        let most = self.plan.limits.rows;
+        if self.plan[at.field].each(&sent).len() > most.max(1) {
+            return Err(Error::limit(format_args!("`{}`", self.tree.path_by_id(at)), most, "items"));
+        }
         let entry = self.clean_entry(at, sent, how);
         if !entry.is_absent() {
-            return Some(entry);
+            return Ok(Some(entry));
         }
-        match how.omitted {
+        Ok(match how.omitted {
             Omitted::Defaulted if self.plan[at.field].is(Is::DEFAULTED) => Some(self.default_entry(at, entry)),
             Omitted::KeepsDefault if !entry.has_raised() && !self.tree.cell(at).entry.is_absent() => None,
             _ => Some(entry),
-        }
+        })
     }
 
     /// What normalizers have raised on the way to `absent` stays.
@@ -70,6 +75,8 @@ impl Writer<'_> {
         };
         // Where changes are reported, what was entered is needed only to place issues and to spell a pick.
         let needs_entered = self.log.is_none() || field.kind.is_untyped() || field.details.options_rule.is_some();
+        // What a client says of a file beside its id counts for nothing.
+        let needs_entered = needs_entered && !field.is(Is::FILE);
         let differs = needs_entered && !sent.is_absent() && !value.is_identical(&sent);
         if !differs && !notes.says_more_than_entered() {
             return Entry::of(value);
@@ -86,6 +93,12 @@ impl Writer<'_> {
 
     fn clean_value(&mut self, at: Loc, sent: &Value, notes: &mut Notes, how: How) -> Result<Value, Issue> {
         let field = &self.plan[at.field];
+        if field.is(Is::FILE) {
+            return self.clean_files(at, sent, how);
+        }
+        if field.is(Is::MULTIPLE) {
+            return self.clean_set(at, sent, notes, how);
+        }
         let mut value = if how.is_converted { self.decode(at, sent, how)? } else { sent.clone() };
         notes.decoded = value.clone();
         // Each alternative cleans the value in its own way.
@@ -128,28 +141,35 @@ impl Writer<'_> {
             fault: None,
         };
         let value = run(&mut cleaner);
-        notes.failure = cleaner.fault.map(Into::into);
+        notes.failure = cleaner.fault.map(Into::into).or(notes.failure.take());
         self.log_changes(at, cleaner.changes.into_iter().flatten());
         value
     }
 
     /// Applies the field's `before` and `null_as`, and a lax container's dropping of what is empty.
-    pub(super) fn prepare(&mut self, at: Loc, mut value: Value, notes: &mut Notes, how: How) -> Value {
+    pub(super) fn prepare(&mut self, at: Loc, value: Value, notes: &mut Notes, how: How) -> Value {
         let field = &self.plan[at.field];
         let spec = &field.details.spec;
-        if !spec.before.is_empty() {
-            match self.reader().normalized(&spec.before, value.clone(), &mut notes.issues) {
-                Ok(normalized) if !normalized.nests_past(self.plan.limits.depth) => value = normalized,
-                Ok(_) => notes.failure = Some("a normalizer's result nests too deep".into()),
-                Err(cause) => notes.failure = Some(cause.into()),
-            }
-        }
+        let value = self.run_before(at, value, notes);
         if value.is_null() && !spec.null_as.is_absent() {
             return spec.null_as.clone();
         }
         // Where what is omitted stays, `{}` does not make an object empty.
         let omits_all = how.keeps_omitted() && field.kind == Kind::Object && value.as_map().is_some();
         if omits_all { value } else { self.unless_dropped(at, value) }
+    }
+
+    pub(super) fn run_before(&self, at: Loc, value: Value, notes: &mut Notes) -> Value {
+        let before = &self.plan[at.field].details.spec.before;
+        if before.is_empty() {
+            return value;
+        }
+        match self.reader().normalized(before, value.clone(), &mut notes.issues) {
+            Ok(normalized) if !normalized.nests_past(self.plan.limits.depth) => return normalized,
+            Ok(_) => notes.failure = Some("a normalizer's result nests too deep".into()),
+            Err(cause) => notes.failure = Some(cause.into()),
+        }
+        value
     }
 
     /// Absent in place of an empty value that a lax container drops.

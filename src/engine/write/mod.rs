@@ -6,6 +6,7 @@ mod cleaning_log;
 mod containers;
 mod intake;
 mod model;
+mod picks;
 mod readonly;
 mod restore;
 mod rows;
@@ -157,7 +158,7 @@ impl<'a> Writer<'a> {
         if field.is_container() {
             return self.write_container(at, sent, how);
         }
-        let entry = if self.is_clean(at, &sent) { Some(Entry::of(sent)) } else { self.intake(at, sent, how) };
+        let entry = if self.is_clean(at, &sent) { Some(Entry::of(sent)) } else { self.intake(at, sent, how)? };
         let Some(entry) = entry else { return Ok(()) };
         self.put(at, entry, how)
     }

@@ -10,6 +10,9 @@ impl Writer<'_> {
     #[inline]
     pub(super) fn require_writable(&self, at: Loc, how: How) -> Result<(), Error> {
         let field = &self.plan[at.field];
+        if field.is(Is::VALUELESS) {
+            return self.tree.require_value(at);
+        }
         if field.is(Is::COMPUTED) || field.is(Is::READONLY) && !how.may_set_readonly() {
             return Err(self.readonly(at));
         }

@@ -153,6 +153,9 @@ impl Writer<'_> {
         if is_reshaped && !value.is_null() && field.kind.read(value).is_none() && !field.kind.is_untyped() {
             return Ok(());
         }
+        // A field that has become a set keeps its one pick.
+        let is_lone_pick = recovery.containers.is_some() && field.is(Is::MULTIPLE) && value.as_list().is_none();
+        let value = &if is_lone_pick && !value.is_empty() { Value::from([value]) } else { value.clone() };
         // An object's members come by their own paths.
         let omitted = if field.members().is_empty() { Omitted::Cleared } else { Omitted::Kept };
         self.set_at(at, value.clone(), How { omitted, ..RECOVERED })

@@ -23,7 +23,7 @@ impl Builtin {
                     let moment = argument.as_str().and_then(Moment::parse).map(Value::from);
                     (moment.or(order(argument, argument).map(|_| argument.clone())), "a number, a date or a time")
                 }
-                Family::Text | Family::Boolean | Family::Object | Family::List | Family::Map => {
+                Family::Text | Family::Boolean | Family::Object | Family::List | Family::Map | Family::Valueless => {
                     return Err(format!(
                         "`{name}` orders numbers, dates and times, and the field's type is {}",
                         kind.name()

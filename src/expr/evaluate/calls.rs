@@ -56,7 +56,7 @@ impl Evaluation<'_> {
             }
             Function::Label => match (args[0].as_input(), self.value(&args[0])?) {
                 (_, Value::Absent) | (None, _) => Value::Absent,
-                (Some(input), pick) => self.fields.label(input, &pick)?.unwrap_or_else(|| pick.to_plain()).into(),
+                (Some(input), pick) => self.fields.label(input, &pick)?,
             },
 
             Function::Today => self.fields.clock().map(|clock| &clock.today).into(),

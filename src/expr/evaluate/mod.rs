@@ -76,8 +76,8 @@ pub(crate) trait Fields {
     /// The position of the rule's own row in the list of `row`, from 1.
     fn position(&self, row: FieldId) -> Value;
 
-    /// The label of the field's option `pick`, if it has one.
-    fn label(&self, input: &Input, pick: &Value) -> Result<Option<String>, Open>;
+    /// The label of the field's option `pick`, or else the pick as text. For a set, the list of those.
+    fn label(&self, input: &Input, pick: &Value) -> Result<Value, Open>;
 
     fn clock(&self) -> Option<&Clock>;
 
@@ -171,7 +171,7 @@ impl<'a> Evaluation<'a> {
             Op::Typed(kind) => self.typed(*kind, expr.args(), subject),
             Op::Matching(pattern, progress) => self.matching(pattern, *progress, &expr.args()[0], subject),
             Op::Warning => self.warning(&expr.args()[0], subject, asking),
-            Op::Message(wording) => self.worded(wording, &expr.args()[0], subject, asking),
+            Op::Message(wording) => self.worded(wording, expr.args(), subject, asking),
             Op::Param(name, value) => self.with_param(name, value, &expr.args()[0], subject, asking),
 
             Op::Bind => self.bind(&expr.args()[0], &expr.args()[1..], asking),
@@ -286,8 +286,8 @@ impl Fields for NoFields<'_> {
         Value::Absent
     }
 
-    fn label(&self, _: &Input, _: &Value) -> Result<Option<String>, Open> {
-        Ok(None)
+    fn label(&self, _: &Input, _: &Value) -> Result<Value, Open> {
+        Ok(Value::Absent)
     }
 
     fn clock(&self) -> Option<&Clock> {

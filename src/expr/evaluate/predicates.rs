@@ -113,7 +113,8 @@ impl Evaluation<'_> {
         truth
     }
 
-    pub(super) fn worded(&mut self, wording: &Wording, inner: &Expr, subject: &[Value], asking: Asking) -> Truth {
+    pub(super) fn worded(&mut self, wording: &Wording, args: &[Expr], subject: &[Value], asking: Asking) -> Truth {
+        let (inner, quotes) = (&args[0], &args[1..]);
         let start = self.issues.len();
         let mut truth = self.test(inner, subject, asking);
         let (excuses, mut violations): (Vec<_>, Vec<_>) = self.issues.drain(start..).partition(Issue::is_unavailable);
@@ -130,6 +131,13 @@ impl Evaluation<'_> {
             let message = match wording {
                 Wording::Fixed(message) => Ok(message.clone()),
                 Wording::Function(function) => self.host.word(*function, &issue, subject),
+                // Only a condition keeps one, and it reports nothing.
+                Wording::Prose(prose) => Ok(prose.text.clone()),
+                Wording::Passage(passage) => {
+                    let issue = self.quoting(issue.with_passage(passage), &passage.names, quotes);
+                    self.issues.push(issue);
+                    continue;
+                }
             };
             match message {
                 Ok(message) => self.issues.push(issue.with_message(message)),
@@ -141,6 +149,16 @@ impl Evaluation<'_> {
         }
         self.issues.extend(excuses);
         truth
+    }
+
+    /// Adds the answers that the issue's message quotes. Reading them has no bearing on the test.
+    fn quoting(&mut self, mut issue: Issue, names: &[Text], quotes: &[Expr]) -> Issue {
+        let before = (self.is_in_source, self.loss, self.inactive_reads, self.faulty_reads);
+        for (name, quote) in names.iter().zip(quotes) {
+            issue = issue.with_param(name, self.quoted(quote));
+        }
+        (self.is_in_source, self.loss, self.inactive_reads, self.faulty_reads) = before;
+        issue
     }
 
     fn rewrite_since(&mut self, start: usize, rewrite: impl Fn(Issue) -> Issue) {

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::{Asking, Evaluation, Open, Purpose, Truth};
 use crate::expr::arithmetic::{self, Sum};
 use crate::expr::builtin::{order, text_of};
-use crate::expr::{Answer, Expr, FunctionRef, Input, Loss, Op, Operator, Received, Relation, Reply, TotalId, calendar};
+use crate::expr::{Answer, Expr, Input, Loss, Op, Operator, Received, Relation, Reply, TotalId, calendar};
 use crate::value::{Moment, Number, Value};
 
 pub(super) type Evaluated = Result<Value, Open>;
@@ -33,8 +33,10 @@ impl Evaluation<'_> {
             Op::Product => self.product(args),
             Op::Size => self.size(&args[0]),
             Op::IsActive => Ok(args[0].as_input().map(|input| self.fields.state(input).is_active).into()),
-            Op::LookUp(lookup) => self.look_up(lookup, args),
-            Op::SlowLookUp(lookup) => self.look_up_slowly(lookup, args),
+            Op::LookUp(_) | Op::SlowLookUp(_) => {
+                let values = self.inputs(args)?;
+                self.look_up(expr, &values)
+            }
 
             Op::And | Op::All | Op::Or | Op::Not | Op::Bind | Op::Assert | Op::ReportOn | Op::NoRows(_) => {
                 self.test_as_value(expr)
@@ -50,6 +52,13 @@ impl Evaluation<'_> {
                 Ok(Value::Absent)
             }
         }
+    }
+
+    /// The value for a text to show: none while it has not come, or if it has overflowed.
+    pub(crate) fn quoted(&mut self, expr: &Expr) -> Value {
+        self.loss = Loss::None;
+        let value = self.value(expr).unwrap_or_default();
+        if self.loss == Loss::Overflow { Value::Absent } else { value }
     }
 
     /// All the values, or the worst reason why one has not come.
@@ -197,29 +206,24 @@ impl Evaluation<'_> {
     }
 
     /// The fields' values as they are, for the host's code.
-    fn inputs(&mut self, fields: &[Expr]) -> Result<Vec<Value>, Open> {
+    pub(crate) fn inputs(&mut self, fields: &[Expr]) -> Result<Vec<Value>, Open> {
         all_or_worst(fields.iter().filter_map(Expr::as_input).map(|input| self.field(input)))
     }
 
-    fn look_up(&mut self, lookup: &FunctionRef, fields: &[Expr]) -> Evaluated {
-        let values = self.inputs(fields)?;
+    /// What the node's lookup gives for these values.
+    pub(crate) fn look_up(&mut self, lookup: &Expr, values: &[Value]) -> Evaluated {
         self.loss = Loss::None;
-        self.host.look_up(lookup.id, &values).map_err(|cause| {
-            self.fault(&format!("`{}` {cause}", lookup.name));
-            Open::Failed
-        })
-    }
-
-    fn look_up_slowly(&mut self, lookup: &FunctionRef, fields: &[Expr]) -> Evaluated {
-        let values = self.inputs(fields)?;
-        self.loss = Loss::None;
-        if !self.host.takes(lookup.id, &values) {
-            return Ok(Value::Absent);
-        }
-        match self.inquiry.ask(lookup, &values) {
-            Answer::Given(Received { reply: Reply::Value(value), .. }) => Ok(value.clone()),
-            Answer::Unasked | Answer::Awaited(_) => Err(Open::Pending),
-            Answer::Given(_) | Answer::Failed(_) => Err(Open::Failed),
+        match lookup.op() {
+            Op::LookUp(lookup) => self.host.look_up(lookup.id, values).map_err(|cause| {
+                self.fault(&format!("`{}` {cause}", lookup.name));
+                Open::Failed
+            }),
+            Op::SlowLookUp(lookup) if self.host.takes(lookup.id, values) => match self.inquiry.ask(lookup, values) {
+                Answer::Given(Received { reply: Reply::Value(value), .. }) => Ok(value.clone()),
+                Answer::Unasked | Answer::Awaited(_) => Err(Open::Pending),
+                Answer::Given(_) | Answer::Failed(_) => Err(Open::Failed),
+            },
+            _ => Ok(Value::Absent),
         }
     }
 }

@@ -38,7 +38,8 @@ impl Conventions {
             Family::Boolean => boolean(&fold(text)).ok_or(Unreadable::Malformed),
             Family::Number => number::read(kind, &fold(text), self.mark).ok_or(Unreadable::Malformed),
             Family::Moment(moment) => moment::read(moment, text, self.order).map(Value::from),
-            Family::Text | Family::Untyped | Family::Object | Family::List | Family::Map => return Ok(entered.clone()),
+            Family::Text | Family::Untyped | Family::Valueless => return Ok(entered.clone()),
+            Family::Object | Family::List | Family::Map => return Ok(entered.clone()),
         };
         read.map_err(|why| {
             let issue = Issue::new("parse").with_param("expected", kind.name()).with_param("actual", entered);

@@ -21,6 +21,8 @@ pub(super) struct Saver {
     /// While the stored draft has yet to be read: what the client gave as it opened, which is newer.
     unread_under: Option<Box<Recovery>>,
     tries: u64,
+    #[cfg(feature = "files")]
+    last_renewal: Instant,
 }
 
 enum Progress {
@@ -32,7 +34,14 @@ enum Progress {
 
 impl Saver {
     pub(super) fn new(keeping: Arc<Keeping>, unread_under: Option<Box<Recovery>>) -> Self {
-        Self { subscription: Subscription::to_form(&keeping.instance), keeping, unread_under, tries: 0 }
+        Self {
+            subscription: Subscription::to_form(&keeping.instance),
+            keeping,
+            unread_under,
+            tries: 0,
+            #[cfg(feature = "files")]
+            last_renewal: Instant::now(),
+        }
     }
 
     pub(super) async fn run(mut self) {
@@ -111,6 +120,8 @@ impl Saver {
             return Ok(Progress::Lost);
         }
         saved.store(revision, Ordering::Release);
+        #[cfg(feature = "files")]
+        instance.renew_uploads(&mut self.last_renewal);
         self.keeping.announce();
         Ok(Progress::Saved)
     }

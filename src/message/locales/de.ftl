@@ -97,6 +97,14 @@ mannerly-ascending = Diese Werte müssen aufsteigend geordnet sein
 mannerly-not = Dieser Wert ist nicht erlaubt
 mannerly-assert = Dies passt nicht zu den anderen Angaben
 mannerly-remote = Dieser Wert wurde nicht akzeptiert
+mannerly-exclusive = Eine dieser Angaben schließt die anderen aus. Wählen Sie diese oder die anderen ab
+mannerly-file = Diese Datei ist nicht mehr verfügbar. Entfernen Sie sie und laden Sie sie erneut hoch
+mannerly-file-named = „{ $name }“ ist nicht mehr verfügbar. Entfernen Sie die Datei und laden Sie sie erneut hoch
+mannerly-file-size = Die Datei darf höchstens { $size } { $unit } groß sein
+mannerly-file-type = Die Datei muss einen dieser Typen haben: { $expected }
+mannerly-file-empty = Die Datei ist leer
+mannerly-file-limit = Zu viele Dateien warten auf das Absenden. Senden Sie das Formular ab oder versuchen Sie es später erneut
+mannerly-file-failed = Die Datei konnte nicht hochgeladen werden. Versuchen Sie es erneut
 
 ## The report of a check
 
@@ -145,3 +153,21 @@ mannerly-page-outdated = Dieses Formular wurde seit dem Öffnen der Seite geänd
 mannerly-page-changed = Dieses Formular wurde seit dem Öffnen der Seite geändert. Prüfen Sie Ihre Angaben, bevor Sie es senden.
 mannerly-page-explain = Erklärung
 mannerly-page-explain-field = Feld
+mannerly-page-or = oder
+mannerly-page-search = Suchen
+mannerly-page-searching = Suche läuft…
+mannerly-page-search-failed = Die Suche ist fehlgeschlagen. Versuchen Sie es erneut
+mannerly-page-search-none = Keine Treffer
+mannerly-page-search-found = Treffer: { $count }
+mannerly-page-search-more = Nur die ersten { $count } werden angezeigt. Tippen Sie weiter, um die Suche einzugrenzen
+mannerly-page-count-limit = Sie können bis zu { $count } Zeichen eingeben
+mannerly-page-count-left = Noch { $count } Zeichen übrig
+mannerly-page-count-over = { $count } Zeichen zu viel
+mannerly-page-file-limit = Bis zu { $size } { $unit }
+mannerly-page-uploading = Wird hochgeladen
+mannerly-page-uploaded = Hochgeladen
+mannerly-page-cancel = Abbrechen
+mannerly-page-upload-again = Erneut versuchen
+mannerly-page-review = Angaben prüfen
+mannerly-page-change = Ändern
+mannerly-page-unanswered = Keine Angabe

@@ -113,6 +113,14 @@ mannerly-ascending = These values must be in ascending order
 mannerly-not = This value is not allowed
 mannerly-assert = This does not fit the other answers
 mannerly-remote = This value was not accepted
+mannerly-exclusive = One of these rules out the others. Untick it, or untick the others
+mannerly-file = This file is no longer available. Remove it and upload it again
+mannerly-file-named = “{ $name }” is no longer available. Remove it and upload it again
+mannerly-file-size = The file must be no larger than { $size } { $unit }
+mannerly-file-type = The file must be of one of these types: { $expected }
+mannerly-file-empty = The file is empty
+mannerly-file-limit = Too many files are waiting to be submitted. Submit the form, or try again later
+mannerly-file-failed = The file could not be uploaded. Try again
 
 ## The report of a check
 
@@ -161,3 +169,30 @@ mannerly-page-outdated = This form has changed since the page was opened, so it 
 mannerly-page-changed = This form has changed since the page was opened. Check your answers before you send it.
 mannerly-page-explain = Explain
 mannerly-page-explain-field = Field
+mannerly-page-or = or
+mannerly-page-search = Search
+mannerly-page-searching = Searching…
+mannerly-page-search-failed = The search did not work. Try again
+mannerly-page-search-none = No results
+mannerly-page-search-found = Results: { $count }
+mannerly-page-search-more = Only the first { $count } are shown. Type more to narrow them down
+mannerly-page-count-limit = You can enter up to { $count } { $count ->
+    [one] character
+   *[other] characters
+}
+mannerly-page-count-left = You have { $count } { $count ->
+    [one] character
+   *[other] characters
+} remaining
+mannerly-page-count-over = You have { $count } { $count ->
+    [one] character
+   *[other] characters
+} too many
+mannerly-page-file-limit = Up to { $size } { $unit }
+mannerly-page-uploading = Uploading
+mannerly-page-uploaded = Uploaded
+mannerly-page-cancel = Cancel
+mannerly-page-upload-again = Try again
+mannerly-page-review = Check your answers
+mannerly-page-change = Change
+mannerly-page-unanswered = Not provided

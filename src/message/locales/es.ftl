@@ -115,6 +115,14 @@ mannerly-ascending = Estos valores deben estar en orden ascendente
 mannerly-not = Este valor no está permitido
 mannerly-assert = Esto no concuerda con las demás respuestas
 mannerly-remote = Este valor no se ha aceptado
+mannerly-exclusive = Una de estas opciones excluye las demás. Desmarque esa o las demás
+mannerly-file = Este archivo ya no está disponible. Quítelo y vuelva a subirlo
+mannerly-file-named = «{ $name }» ya no está disponible. Quítelo y vuelva a subirlo
+mannerly-file-size = El archivo no debe superar { $size } { $unit }
+mannerly-file-type = El archivo debe ser de uno de estos tipos: { $expected }
+mannerly-file-empty = El archivo está vacío
+mannerly-file-limit = Hay demasiados archivos pendientes de envío. Envíe el formulario o inténtelo más tarde
+mannerly-file-failed = No se pudo subir el archivo. Inténtelo de nuevo
 
 ## The report of a check
 
@@ -163,3 +171,30 @@ mannerly-page-outdated = Este formulario ha cambiado desde que se abrió la pág
 mannerly-page-changed = Este formulario ha cambiado desde que se abrió la página. Revise sus respuestas antes de enviarlo.
 mannerly-page-explain = Explicación
 mannerly-page-explain-field = Campo
+mannerly-page-or = o
+mannerly-page-search = Buscar
+mannerly-page-searching = Buscando…
+mannerly-page-search-failed = La búsqueda ha fallado. Inténtelo de nuevo
+mannerly-page-search-none = Sin resultados
+mannerly-page-search-found = Resultados: { $count }
+mannerly-page-search-more = Solo se muestran los primeros { $count }. Siga escribiendo para acotarlos
+mannerly-page-count-limit = Puede escribir hasta { $count } { $count ->
+    [one] carácter
+   *[other] caracteres
+}
+mannerly-page-count-left = { $count ->
+    [one] Le queda { $count } carácter
+   *[other] Le quedan { $count } caracteres
+}
+mannerly-page-count-over = { $count ->
+    [one] Sobra { $count } carácter
+   *[other] Sobran { $count } caracteres
+}
+mannerly-page-file-limit = Hasta { $size } { $unit }
+mannerly-page-uploading = Subiendo
+mannerly-page-uploaded = Subido
+mannerly-page-cancel = Cancelar
+mannerly-page-upload-again = Reintentar
+mannerly-page-review = Revise sus respuestas
+mannerly-page-change = Cambiar
+mannerly-page-unanswered = Sin respuesta

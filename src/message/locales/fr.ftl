@@ -115,6 +115,19 @@ mannerly-ascending = Ces valeurs doivent être dans l’ordre croissant
 mannerly-not = Cette valeur n’est pas autorisée
 mannerly-assert = Cela ne concorde pas avec les autres réponses
 mannerly-remote = Cette valeur n’a pas été acceptée
+mannerly-exclusive = L’un de ces choix exclut les autres. Décochez-le, ou décochez les autres
+mannerly-file = Ce fichier n’est plus disponible. Retirez-le et envoyez-le à nouveau
+mannerly-file-named = « { $name } » n’est plus disponible. Retirez-le et envoyez-le à nouveau
+mannerly-file-size = Le fichier ne doit pas dépasser { $size } { $unit ->
+    [GB] Go
+    [MB] Mo
+    [KB] Ko
+   *[B] octets
+}
+mannerly-file-type = Le fichier doit être de l’un de ces types : { $expected }
+mannerly-file-empty = Le fichier est vide
+mannerly-file-limit = Trop de fichiers sont en attente. Envoyez le formulaire ou réessayez plus tard
+mannerly-file-failed = Le fichier n’a pas pu être envoyé. Réessayez
 
 ## The report of a check
 
@@ -163,3 +176,35 @@ mannerly-page-outdated = Ce formulaire a changé depuis l’ouverture de la page
 mannerly-page-changed = Ce formulaire a changé depuis l’ouverture de la page. Vérifiez vos réponses avant de l’envoyer.
 mannerly-page-explain = Explication
 mannerly-page-explain-field = Champ
+mannerly-page-or = ou
+mannerly-page-search = Rechercher
+mannerly-page-searching = Recherche…
+mannerly-page-search-failed = La recherche a échoué. Réessayez
+mannerly-page-search-none = Aucun résultat
+mannerly-page-search-found = Résultats : { $count }
+mannerly-page-search-more = Seuls les { $count } premiers sont affichés. Continuez à saisir pour affiner
+mannerly-page-count-limit = Vous pouvez saisir jusqu’à { $count } { $count ->
+    [one] caractère
+   *[other] caractères
+}
+mannerly-page-count-left = Il vous reste { $count } { $count ->
+    [one] caractère
+   *[other] caractères
+}
+mannerly-page-count-over = Vous avez { $count } { $count ->
+    [one] caractère
+   *[other] caractères
+} de trop
+mannerly-page-file-limit = Jusqu’à { $size } { $unit ->
+    [GB] Go
+    [MB] Mo
+    [KB] Ko
+   *[B] octets
+}
+mannerly-page-uploading = Envoi en cours
+mannerly-page-uploaded = Envoyé
+mannerly-page-cancel = Annuler
+mannerly-page-upload-again = Réessayer
+mannerly-page-review = Vérifiez vos réponses
+mannerly-page-change = Modifier
+mannerly-page-unanswered = Non renseigné

@@ -88,6 +88,14 @@ mannerly-ascending = 値が昇順になるようにしてください
 mannerly-not = この値は使用できません
 mannerly-assert = 他の回答と整合しません
 mannerly-remote = この値は受け付けられませんでした
+mannerly-exclusive = 他の項目と同時に選べない項目があります。どちらかの選択を外してください
+mannerly-file = このファイルは利用できなくなりました。削除して、もう一度アップロードしてください
+mannerly-file-named = 「{ $name }」は利用できなくなりました。削除して、もう一度アップロードしてください
+mannerly-file-size = ファイルは{ $size } { $unit }以下にしてください
+mannerly-file-type = ファイルの種類は次のいずれかにしてください：{ $expected }
+mannerly-file-empty = ファイルが空です
+mannerly-file-limit = 未送信のファイルが多すぎます。フォームを送信するか、後でもう一度お試しください
+mannerly-file-failed = ファイルをアップロードできませんでした。もう一度お試しください
 
 ## The report of a check
 
@@ -136,3 +144,21 @@ mannerly-page-outdated = ページを開いた後にフォームが変更され�
 mannerly-page-changed = ページを開いた後にフォームが変更されました。送信する前に入力内容を確認してください。
 mannerly-page-explain = 判定の詳細
 mannerly-page-explain-field = フィールド
+mannerly-page-or = または
+mannerly-page-search = 検索
+mannerly-page-searching = 検索中…
+mannerly-page-search-failed = 検索できませんでした。もう一度お試しください
+mannerly-page-search-none = 該当なし
+mannerly-page-search-found = 検索結果：{ $count }件
+mannerly-page-search-more = 最初の{ $count }件のみ表示しています。続けて入力すると絞り込めます
+mannerly-page-count-limit = { $count }文字まで入力できます
+mannerly-page-count-left = 残り{ $count }文字です
+mannerly-page-count-over = { $count }文字超過しています
+mannerly-page-file-limit = { $size } { $unit }まで
+mannerly-page-uploading = アップロード中
+mannerly-page-uploaded = アップロード済み
+mannerly-page-cancel = キャンセル
+mannerly-page-upload-again = 再試行
+mannerly-page-review = 入力内容の確認
+mannerly-page-change = 変更
+mannerly-page-unanswered = 未入力

@@ -133,6 +133,19 @@ mannerly-ascending = Значения должны идти по возраст�
 mannerly-not = Это значение не разрешено
 mannerly-assert = Это не согласуется с другими ответами
 mannerly-remote = Это значение не принято
+mannerly-exclusive = Один из этих вариантов исключает остальные. Снимите отметку с него или с остальных
+mannerly-file = Этот файл больше недоступен. Удалите его и загрузите снова
+mannerly-file-named = Файл «{ $name }» больше недоступен. Удалите его и загрузите снова
+mannerly-file-size = Файл должен быть не больше { $size } { $unit ->
+    [GB] ГБ
+    [MB] МБ
+    [KB] КБ
+   *[B] Б
+}
+mannerly-file-type = Файл должен быть одного из этих типов: { $expected }
+mannerly-file-empty = Файл пуст
+mannerly-file-limit = Слишком много файлов ждут отправки. Отправьте форму или повторите попытку позже
+mannerly-file-failed = Не удалось загрузить файл. Повторите попытку
 
 ## The report of a check
 
@@ -181,3 +194,37 @@ mannerly-page-outdated = Форма изменилась после открыт
 mannerly-page-changed = Форма изменилась после открытия страницы. Проверьте ответы перед отправкой.
 mannerly-page-explain = Объяснение
 mannerly-page-explain-field = Поле
+mannerly-page-or = или
+mannerly-page-search = Найти
+mannerly-page-searching = Поиск…
+mannerly-page-search-failed = Поиск не удался. Повторите попытку
+mannerly-page-search-none = Ничего не найдено
+mannerly-page-search-found = Найдено: { $count }
+mannerly-page-search-more = Показаны только первые { $count }. Продолжайте ввод, чтобы сузить поиск
+mannerly-page-count-limit = Можно ввести до { $count } { $count ->
+    [one] символа
+   *[other] символов
+}
+mannerly-page-count-left = { $count ->
+    [one] Остался { $count } символ
+    [few] Осталось { $count } символа
+   *[many] Осталось { $count } символов
+}
+mannerly-page-count-over = { $count ->
+    [one] { $count } лишний символ
+    [few] { $count } лишних символа
+   *[many] { $count } лишних символов
+}
+mannerly-page-file-limit = До { $size } { $unit ->
+    [GB] ГБ
+    [MB] МБ
+    [KB] КБ
+   *[B] Б
+}
+mannerly-page-uploading = Загрузка
+mannerly-page-uploaded = Загружено
+mannerly-page-cancel = Отмена
+mannerly-page-upload-again = Повторить
+mannerly-page-review = Проверьте ответы
+mannerly-page-change = Изменить
+mannerly-page-unanswered = Не указано

@@ -8,7 +8,7 @@ use crate::BuildError;
 use crate::expr::{Builtin, Expr, Op};
 use crate::plan::{Extent, FieldId, Input, Is, Reading};
 use crate::spec::TypeSpec;
-use crate::value::{Family, Kind, Path, Text};
+use crate::value::{Family, Kind, Path, Pattern, Text};
 
 impl Compiler<'_> {
     pub(super) fn compile_checks(&mut self, matches: &[(Text, TypeSpec)]) -> Built {
@@ -29,6 +29,10 @@ impl Compiler<'_> {
         let check = self.named_type(named_type)?;
         let mut exposed = None;
         self.walk(&pattern, FieldId::ROOT, pattern.start(), &mut |field, progress| {
+            // What the store says of a file is no input to check.
+            if self.plan[field].is(Is::FILE) {
+                return false;
+            }
             let depends_on_data = self.depends_on_data(field, &pattern, progress);
             if depends_on_data {
                 matched[field.0 as usize].push(Expr::new(Op::Matching(pattern.clone(), progress), [check.clone()]));
@@ -52,7 +56,8 @@ impl Compiler<'_> {
         let place = self.plan[id].details.place.key("check");
         let mut parts = Vec::new();
         if let Some(named_type) = self.plan[id].details.spec.named_type.clone() {
-            parts.push(self.named_type(&named_type)?);
+            let check = self.named_type(&named_type)?;
+            parts.push(if self.plan[id].is(Is::MULTIPLE) { for_each_item(check) } else { check });
         }
         parts.extend(matched);
         let whole = Input::new(id, Extent::Whole);
@@ -74,7 +79,10 @@ impl Compiler<'_> {
         let conjuncts = check.iter().flat_map(conjuncts).cloned();
         let (demanding, skipped): (Vec<_>, Vec<_>) = conjuncts.partition(demands_a_value);
         let field = &mut self.plan[id];
-        field.marks.set(Is::DROPPED_WHEN_BLANK, !skipped.is_empty() || field.is(Is::WITH_OPTIONS));
+        field.marks.set(
+            Is::DROPPED_WHEN_BLANK,
+            !field.is(Is::MULTIPLE) && (!skipped.is_empty() || field.is(Is::WITH_OPTIONS)),
+        );
         field.details.check_when_blank = conjunction(demanding);
         if !field.is_container() && !field.is(Is::COMPUTED | Is::WITH_OPTIONS) {
             let builtins = || check.as_ref().map_or(Some(Vec::new()), plain_builtins).map(Arc::from);
@@ -93,9 +101,15 @@ impl Compiler<'_> {
             // Its renamed keys may collide.
             Family::Map => Extent::Order,
             Family::List | Family::Object => Extent::Length,
-            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) | Family::Untyped => Extent::Whole,
+            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) => Extent::Whole,
+            Family::Untyped | Family::Valueless => Extent::Whole,
         }
     }
+}
+
+fn for_each_item(check: Expr) -> Expr {
+    let items = Arc::new(Pattern::each_item());
+    Expr::new(Op::Matching(items.clone(), items.start()), [check])
 }
 
 fn conjunction(mut parts: Vec<Expr>) -> Option<Expr> {

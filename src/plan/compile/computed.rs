@@ -1,25 +1,13 @@
-//! Computed fields and dependent options, which both take a function of other fields.
+//! Computed fields, and the functions of other fields that options and texts take too.
 
 use super::totals::{Scope, direct_nodes};
 use super::{Built, Compiler};
 use crate::BuildError;
 use crate::expr::{Aggregate, Expr, Function, Mistake, Op, RowFunction};
 use crate::plan::{Extent, FieldId, Input, Is, Logic, Reading, Role, RuleId};
-use crate::spec::Options;
 use crate::value::{Kind, Path};
 
 impl Compiler<'_> {
-    pub(super) fn compile_options(&mut self, field: FieldId) -> Built {
-        let Some(Options::From(lookup)) = self.plan[field].details.spec.options.clone() else { return Ok(()) };
-        let place = self.plan[field].details.place.key("options");
-        let compiled = self.compile_lookup(field, &lookup, &place)?;
-        let rule = self.add_function(field, Role::Options(field), &lookup, compiled, &place);
-        // An inactive field loads no options.
-        self.add_reader(field, rule, Extent::Visibility);
-        self.plan[field].details.options_rule = Some(rule);
-        Ok(())
-    }
-
     pub(super) fn compile_compute(&mut self, field: FieldId) -> Built {
         let Some(declared) = self.plan[field].details.spec.compute.clone() else { return Ok(()) };
         let place = self.plan[field].details.place.key("compute");
@@ -39,7 +27,14 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn add_function(&mut self, field: FieldId, role: Role, declared: &Expr, compiled: Expr, place: &Path) -> RuleId {
+    pub(super) fn add_function(
+        &mut self,
+        field: FieldId,
+        role: Role,
+        declared: &Expr,
+        compiled: Expr,
+        place: &Path,
+    ) -> RuleId {
         let logic =
             Logic { description: declared.to_string().into(), ..Logic::new(compiled, Reading::Function, place) };
         self.add_rule(self.plan[field].template, role, logic, field)
@@ -48,20 +43,24 @@ impl Compiler<'_> {
     fn compile_expression(&mut self, field: FieldId, source: &Expr, scope: &Scope<'_>) -> Built<Expr> {
         let checked = self.check_types(source, scope.place)?;
         self.require_fit(&checked, field, scope.place)?;
-        for node in direct_nodes(&checked.expr) {
-            if let Some(input) =
-                node.as_input().filter(|input| !self.plan.reaches(self.plan[field].template, input.field))
-            {
+        self.lower_value(&checked.expr, scope)
+    }
+
+    /// Lowers an expression that gives one value in the scope's own row.
+    pub(super) fn lower_value(&mut self, source: &Expr, scope: &Scope<'_>) -> Built<Expr> {
+        let is_in_reach = |input: &&Input| scope.own_rows.iter().any(|own| self.plan.reaches(*own, input.field));
+        for node in direct_nodes(source) {
+            if let Some(input) = node.as_input().filter(|input| !is_in_reach(input)) {
                 let path = &self.plan[input.field].path;
                 let cause =
                     format!("`{path}` stands in rows that are not this field's; use a row function such as `sum`");
                 return Err(Mistake::of(node, cause).refusal(&source.to_string(), scope.place));
             }
         }
-        self.lower(&checked.expr, scope)
+        self.lower(source, scope)
     }
 
-    fn compile_lookup(&mut self, field: FieldId, lookup: &Expr, place: &Path) -> Built<Expr> {
+    pub(super) fn compile_lookup(&mut self, field: FieldId, lookup: &Expr, place: &Path) -> Built<Expr> {
         if let Some(cause) = self.functions.misfit_of_lookup(lookup) {
             return Err(BuildError::new(place, cause));
         }
@@ -69,7 +68,7 @@ impl Compiler<'_> {
             return Err(BuildError::new(place, cause));
         }
         let inputs = self.function_inputs(field, lookup, place)?;
-        if !inputs.is_empty() {
+        if !inputs.is_empty() && !self.plan[field].has_search() {
             self.warn_of_arity(lookup, &inputs, place);
         }
         Ok(lookup.with_args(inputs.into_iter().map(|input| Op::Field(input).into())))
@@ -80,7 +79,7 @@ impl Compiler<'_> {
         let is_count = matches!(declared.op(), Op::Count);
         let operands = inputs.iter().filter(|input| !is_count && input.within.is_root()).map(|input| input.field);
         for other in operands.chain([field]).map(|field| &self.plan[field]) {
-            if !other.kind.is_number() && !other.kind.is_untyped() {
+            if !other.kind.is_number() && !other.kind.is_untyped() || other.is(Is::MULTIPLE | Is::FILE) {
                 let cause =
                     format!("`{declared}` works on numbers, and `{}` is of type {}", other.path, other.kind.name());
                 return Err(BuildError::new(scope.place, cause));
@@ -109,7 +108,7 @@ impl Compiler<'_> {
         match self.plan[input.field].kind {
             Kind::List => Expr::new(Op::Size, [Op::Field(Input { extent: Extent::Length, ..input }).into()]),
             // Its members are no entries: it counts as one.
-            Kind::Object => {
+            Kind::Object | Kind::File => {
                 let is_filled = Expr::new(Op::Call(Function::Filled), [Op::Field(input).into()]);
                 Expr::new(Op::Call(Function::If), [is_filled, Expr::literal(1), Expr::literal(0)])
             }

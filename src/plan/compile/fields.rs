@@ -2,37 +2,41 @@
 
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
-
 use super::{Built, Compiled, Compiler, compile};
 use crate::expr::{Expr, FunctionId};
 use crate::input::Normalization;
-use crate::plan::{
-    Body, FieldDetails, FieldId, FieldPlan, Is, Logic, Members, Plan, Reading, Role, Template, TemplateId,
-};
+use crate::plan::{Body, FieldDetails, FieldId, FieldPlan, Is, Logic, Plan, Reading, Role, Template, TemplateId};
 use crate::spec::{FieldSpec, Inside, Options, Spec};
 use crate::value::{Kind, Path, Text};
 use crate::{BuildError, Error};
 
 /// Where a field stands.
-struct Position<'a> {
-    key: Text,
-    parent: Option<FieldId>,
-    template: TemplateId,
-    place: Path,
+pub(super) struct Position<'a> {
+    pub(super) key: Text,
+    pub(super) parent: Option<FieldId>,
+    pub(super) section: Option<FieldId>,
+    pub(super) template: TemplateId,
+    pub(super) place: Path,
     /// The form's own, which the alternatives of a `one_of` apply too.
-    normalization_rules: &'a [FunctionId],
+    pub(super) normalization_rules: &'a [FunctionId],
 }
 
 impl Compiler<'_> {
     pub(super) fn declare_root(&mut self, root: FieldSpec, normalization_rules: &[FunctionId]) -> Built {
         self.plan.templates.push(Template { lineage: vec![TemplateId::ROOT], ..Template::default() });
         let key = Text::default();
-        let at = Position { key, parent: None, template: TemplateId::ROOT, place: Path::root(), normalization_rules };
+        let at = Position {
+            key,
+            parent: None,
+            section: None,
+            template: TemplateId::ROOT,
+            place: Path::root(),
+            normalization_rules,
+        };
         self.declare(root, &at).map(drop)
     }
 
-    fn declare(&mut self, mut spec: FieldSpec, at: &Position<'_>) -> Built<FieldId> {
+    pub(super) fn declare(&mut self, mut spec: FieldSpec, at: &Position<'_>) -> Built<FieldId> {
         self.verify(&spec, at)?;
         let inside = std::mem::take(&mut spec.inside);
         let id = self.add_field(spec, at);
@@ -45,7 +49,7 @@ impl Compiler<'_> {
             }
         };
         self.plan[id].details.end = FieldId(self.plan.fields.len() as u32);
-        if self.plan[id].is_container() {
+        if self.plan[id].is(Is::CONTAINER | Is::SECTION) {
             self.plan[id].container_slot = self.plan[at.template].containers;
             self.plan[at.template].containers += 1;
         }
@@ -55,47 +59,17 @@ impl Compiler<'_> {
         Ok(id)
     }
 
-    /// Refuses what is past a limit, and what the field's kind or place cannot have.
-    fn verify(&self, spec: &FieldSpec, at: &Position<'_>) -> Built {
-        let limits = self.plan.limits;
-        if at.parent.is_some_and(|parent| self.plan.ancestry(parent).count() > limits.depth) {
-            return Err(BuildError::new(&at.place, Error::limit("nesting", limits.depth, "levels")));
-        }
-        if self.plan.fields.len() > limits.fields {
-            return Err(BuildError::new(&at.place, Error::limit("the form", limits.fields, "fields")));
-        }
-        let refuse = |key: &str, cause: String| Err(BuildError::new(at.place.key(key), cause));
-        let is_password = spec.kind == Kind::Password;
-        let misfits = [
-            ("rename_keys", !spec.rename_keys.is_empty() && spec.kind != Kind::Map),
-            ("before", !spec.before.is_empty() && is_password),
-            ("after", !spec.after.is_empty() && is_password),
-            ("options", spec.options.is_some() && (is_password || spec.kind.is_container())),
-            ("compute", spec.compute.is_some() && (is_password || spec.kind.is_container())),
-        ];
-        if let Some((key, _)) = misfits.into_iter().find(|(_, is_misfit)| *is_misfit) {
-            return refuse(key, format!("a field of type {} cannot have `{key}`", spec.kind.name()));
-        }
-        let mut renamed = HashSet::default();
-        if let Some((_, twice)) = spec.rename_keys.iter().find(|(_, to)| !renamed.insert(to)) {
-            return refuse("rename_keys", format!("two keys would be submitted as `{twice}`"));
-        }
-        if spec.rename.is_some() && at.parent.is_none_or(|parent| self.plan[parent].kind != Kind::Object) {
-            return refuse("rename", "only a field of an object has a key to rename".into());
-        }
-        Ok(())
-    }
-
     fn add_field(&mut self, spec: FieldSpec, at: &Position<'_>) -> FieldId {
         let id = FieldId(self.plan.fields.len() as u32);
         let outer = at.parent.map(|parent| &self.plan[parent]);
-        let marks = own_marks(&spec) | outer.map_or(Is::ROW, |outer| self.inherited_marks(outer, spec.kind));
+        let mut marks = own_marks(&spec) | outer.map_or(Is::ROW, |outer| self.inherited_marks(outer, spec.kind));
+        marks.set(Is::IN_SECTION, at.section.is_some());
         let path = match outer {
             None => Path::root(),
             Some(outer) if marks.contains(Is::ROW) => outer.path.then('+'),
             Some(outer) => outer.path.key(&at.key),
         };
-        let kind = spec.kind;
+        let kind = if spec.multiple { Kind::Any } else { spec.kind };
         let normalization = spec.normalization.or(outer.map(|outer| outer.normalization)).unwrap_or_default();
         let details = Box::new(FieldDetails {
             place: at.place.clone(),
@@ -103,11 +77,17 @@ impl Compiler<'_> {
             shown_as: outer.filter(|_| marks.contains(Is::INTERNAL)).map_or(id, |outer| outer.details.shown_as),
             unknown_fields: spec.unknown_fields.or(outer.map(|outer| outer.details.unknown_fields)).unwrap_or_default(),
             spec,
+            section: at.section,
+            layout: Vec::new(),
+            section_size: 0,
+            texts: None,
             check_when_blank: None,
             gates: Vec::new(),
             visibility_rank: 0,
             required_gate: None,
+            option_gates: Vec::new(),
             options_rule: None,
+            stored_files: None,
             compute_rule: None,
             positions_rule: None,
             reporters: Vec::new(),
@@ -168,37 +148,15 @@ impl Compiler<'_> {
         marks
     }
 
-    fn declare_members(
-        &mut self,
-        object: FieldId,
-        declared: Vec<(Text, FieldSpec)>,
-        at: &Position<'_>,
-    ) -> Built<Members> {
-        let mut fields = Vec::new();
-        let mut by_key = HashMap::default();
-        let mut submitted = HashSet::default();
-        for (key, field) in declared {
-            let place = at.place.key("fields").key(&key);
-            if by_key.insert(key.clone(), fields.len()).is_some() {
-                return Err(BuildError::new(place, format!("the field `{key}` is declared twice")));
-            }
-            let name = field.rename.clone().unwrap_or(key.clone());
-            if !submitted.insert(name.clone()) {
-                return Err(BuildError::new(place, format!("two fields would be submitted as `{name}`")));
-            }
-            fields.push(self.declare(field, &Position { key, parent: Some(object), place, ..*at })?);
-        }
-        let mut sorted = fields.clone();
-        sorted.sort_by_key(|field| &self.plan[*field].key);
-        Ok(Members { fields, by_key, sorted })
-    }
-
     fn declare_rows(&mut self, owner: FieldId, item: FieldSpec, at: &Position<'_>) -> Built<FieldId> {
         let template = TemplateId(self.plan.templates.len() as u32);
         let lineage = self.plan[at.template].lineage.iter().copied().chain([template]).collect();
         self.plan.templates.push(Template { lineage, owner, ..Template::default() });
         let place = at.place.key(if self.plan[owner].kind == Kind::List { "items" } else { "values" });
-        self.declare(item, &Position { key: Text::default(), parent: Some(owner), template, place, ..*at })
+        self.declare(
+            item,
+            &Position { key: Text::default(), parent: Some(owner), section: None, template, place, ..*at },
+        )
     }
 
     fn compile_alternatives(
@@ -262,7 +220,9 @@ impl Compiler<'_> {
 
 fn misfit_of_alternative(alternative: &Plan, one_of: &FieldPlan) -> Option<&'static str> {
     let is_hosts = |field: &FieldPlan| field.is(Is::READONLY) && !field.is(Is::COMPUTED);
-    if alternative.has_slow_rules {
+    if alternative.fields.iter().any(|field| field.is(Is::FILE | Is::VALUELESS)) {
+        Some("a `one_of` is set as one value, so it can hold no file, note or section")
+    } else if alternative.has_slow_rules {
         Some("an alternative's checks must be immediate; put a slow one on the `one_of` field")
     } else if alternative[FieldId::ROOT].is(Is::DEFAULTED) {
         Some("an alternative is tried only on a value, so put the `default` on the `one_of` field")
@@ -274,9 +234,13 @@ fn misfit_of_alternative(alternative: &Plan, one_of: &FieldPlan) -> Option<&'sta
 }
 
 fn own_marks(spec: &FieldSpec) -> Is {
-    let has_dependent_options = matches!(spec.options, Some(Options::From(_)));
+    let has_dependent_options = spec.options.as_ref().and_then(Options::lookup).is_some();
     let marks = [
         (Is::CONTAINER, spec.kind.is_container()),
+        (Is::MULTIPLE, spec.multiple),
+        (Is::FILE, spec.kind == Kind::File),
+        (Is::VALUELESS, spec.kind.is_valueless()),
+        (Is::SECTION, spec.kind == Kind::Section),
         (Is::REQUIRED, spec.required),
         (Is::READONLY, spec.readonly),
         (Is::COMPUTED, spec.compute.is_some()),

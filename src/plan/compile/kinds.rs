@@ -96,8 +96,9 @@ impl Compiler<'_> {
 
     fn read_options(&mut self, id: FieldId) -> Built {
         let field = &mut self.plan[id];
+        let kind = field.kind_of_one();
         if let Some(Options::Fixed(choices)) = &mut field.details.spec.options {
-            let typed = choices.iter().map(|choice| choice.read_as(field.kind)).collect::<Result<_, _>>();
+            let typed = choices.iter().map(|choice| choice.read_as(kind)).collect::<Result<_, _>>();
             *choices = typed.map_err(|cause| BuildError::new(field.details.place.key("options"), cause))?;
         }
         Ok(())
@@ -108,8 +109,16 @@ impl Compiler<'_> {
         if value.is_absent() || value.is_null() && field.details.spec.nullable {
             return Ok(value.clone());
         }
-        let misfit = format_args!("{value} is not of the field's type, {}", field.kind.name());
-        field.kind.read(value).ok_or_else(|| BuildError::new(field.details.place.key(key), misfit))
+        let refuse = |cause: String| BuildError::new(field.details.place.key(key), cause);
+        let kind = field.kind_of_one();
+        let read = |one: &Value| {
+            kind.read(one).ok_or_else(|| refuse(format!("{one} is not of the field's type, {}", kind.name())))
+        };
+        match value {
+            _ if !field.is(Is::MULTIPLE) => read(value),
+            Value::List(picks) => picks.iter().map(read).collect::<Built<_>>().map(Value::List),
+            _ => Err(refuse(format!("the field is `multiple`, so this must be a list, as in [{value}]"))),
+        }
     }
 
     fn check_default_from(&self, id: FieldId, source: &Expr) -> Built<Expr> {
@@ -127,7 +136,8 @@ impl Compiler<'_> {
         let field = &self.plan[id];
         let mut spellings = field.fixed_options().into_iter().flat_map(|choices| choices.iter());
         let has_untidy_option = spellings.any(|choice| choice.value.as_str().is_some_and(|text| !is_tidy(text)));
-        if (field.kind.is_text() || field.kind == Kind::Any) && !self.plan.has_own_cleaning(id) && !has_untidy_option {
+        let takes_text = field.kind.is_text() || field.kind == Kind::Any && !field.is(Is::MULTIPLE);
+        if takes_text && !self.plan.has_own_cleaning(id) && !has_untidy_option {
             self.plan[id].marks |= Is::PLAIN_TEXT;
         }
     }

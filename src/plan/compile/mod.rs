@@ -4,19 +4,24 @@ mod bindings;
 mod checks;
 mod computed;
 mod fields;
+mod files;
 mod infer;
 mod kinds;
+mod members;
+mod misfits;
+mod options;
 mod order;
 mod predicates;
 mod readers;
 mod resolve;
 mod rules;
-#[cfg(feature = "protocol")]
 mod shape;
 mod stand_ins;
 mod steps;
+mod texts;
 mod totals;
 mod types;
+mod widgets;
 
 use std::sync::Arc;
 
@@ -68,11 +73,15 @@ pub(crate) fn compile(mut spec: Spec, functions: &mut Functions) -> Built<Compil
         compiler.compile_required_if(field)?;
         compiler.compile_options(field)?;
         compiler.compile_compute(field)?;
+        compiler.compile_files(field)?;
+        compiler.compile_texts(field)?;
+        compiler.verify_widget(field)?;
     }
-    compiler.provide_for_missing_rows();
+    compiler.plan.title = compiler.compile_text(spec.title, FieldId::ROOT, &Path::root().key("title"))?;
     for step in spec.steps {
         compiler.compile_step(step)?;
     }
+    compiler.provide_for_missing_rows();
     for (name, codecs) in spec.converters {
         compiler.compile_converters(name, &codecs)?;
     }
@@ -80,10 +89,7 @@ pub(crate) fn compile(mut spec: Spec, functions: &mut Functions) -> Built<Compil
     let graph = order::rank(&mut plan)?;
     order::list_opening_order(&mut plan);
     steps::find_what_steps_await(&mut plan, &graph);
-    #[cfg(feature = "protocol")]
-    {
-        plan.shape = shape::digest(&plan);
-    }
+    plan.shape = shape::digest(&plan);
     Ok(Compiled { plan, warnings })
 }
 
@@ -96,7 +102,7 @@ impl<'a> Compiler<'a> {
         });
         let plan = Plan {
             name: spec.name.clone(),
-            title: spec.title.clone(),
+            has_review: spec.has_review,
             normalization_rules: rules.collect(),
             messages: spec.messages.clone(),
             limits: spec.limits,

@@ -45,7 +45,7 @@ pub(super) fn list_opening_order(plan: &mut Plan) {
     for id in plan.subtree(FieldId::ROOT).collect::<Vec<_>>().into_iter().rev() {
         let field = &plan[id];
         let template = field.template;
-        if template != TemplateId::ROOT || field.is_container() || field.is(Is::NESTED | Is::ROW) {
+        if template != TemplateId::ROOT || field.is(Is::CONTAINER | Is::SECTION | Is::NESTED | Is::ROW) {
             plan[template].opening_order.push(id);
         }
     }
@@ -77,7 +77,7 @@ fn give_up_optional_links(plan: &mut Plan, graph: &Graph) {
 }
 
 fn is_ranked(plan: &Plan, rule: RuleId) -> bool {
-    !matches!(plan[rule].role, Role::Own(_) | Role::Validator | Role::Echo { .. })
+    !matches!(plan[rule].role, Role::Own(_) | Role::Validator | Role::Echo { .. } | Role::Quote(_))
 }
 
 fn add_task(plan: &mut Plan, node: Node) {
@@ -126,8 +126,15 @@ impl Graph {
         let field = &plan[id];
         self.link(Node::Visibility(id), Node::Value(id));
         if let Some(parent) = field.parent {
-            self.link(Node::Visibility(parent), Node::Visibility(id));
+            self.link(Node::Visibility(field.details.section.unwrap_or(parent)), Node::Visibility(id));
+        }
+        if let Some(parent) = field.parent.filter(|_| !field.is(Is::VALUELESS)) {
             self.link(Node::Value(id), Node::Value(parent));
+        }
+        if let Some(options) = field.details.options_rule {
+            for (_, gate) in &field.details.option_gates {
+                self.link(Node::Gate(*gate), Node::Rule(options));
+            }
         }
         for (gate, _) in &field.details.gates {
             self.link(Node::Gate(*gate), Node::Visibility(id));
@@ -151,7 +158,7 @@ impl Graph {
             }
         };
         match plan[rule].role {
-            Role::Own(_) | Role::Echo { .. } => {}
+            Role::Own(_) | Role::Echo { .. } | Role::Quote(_) => {}
             Role::Validator => link_to_rules(&plan[rule].logic.echoes),
             Role::Term(total) => link_to_rules(&plan[total].readers),
             Role::Positions(row) => link_to_rules(&plan[row].details.position_readers),

@@ -51,7 +51,11 @@ impl Compiler<'_> {
     }
 
     fn common_kind(&self, inputs: &[Input]) -> Kind {
-        let kind = |input: &Input| if input.within.is_root() { self.plan[input.field].kind } else { Kind::Any };
+        let kind = |input: &Input| match &self.plan[input.field] {
+            _ if !input.within.is_root() => Kind::Any,
+            field if field.is(Is::MULTIPLE) => Kind::List,
+            field => field.kind,
+        };
         let first = kind(&inputs[0]);
         if inputs.iter().all(|input| kind(input) == first) { first } else { Kind::Any }
     }
@@ -183,6 +187,7 @@ fn read_value(plan: &crate::plan::Plan, id: FieldId, value: &Value) -> Value {
     let field = &plan[id];
     let read = |key: &str, value: &Value| match field.item().or(field.member(key)) {
         Some(inner) => read_value(plan, inner, value),
+        None if field.is(Is::MULTIPLE) => field.kind_of_one().read(value).unwrap_or(value.clone()),
         None => value.clone(),
     };
     match value {

@@ -3,7 +3,7 @@
 use super::{Built, Compiler};
 use crate::BuildError;
 use crate::error::suggestion;
-use crate::plan::{Body, Extent, FieldId, Input, TemplateId};
+use crate::plan::{Body, Extent, FieldId, Input, Is, TemplateId};
 use crate::value::{Family, Kind, Part, Path, Pattern, Progress};
 
 /// Why a path names no one field.
@@ -11,6 +11,8 @@ enum Astray {
     UnknownKey,
     Wildcard,
 }
+
+const FILE_KEYS: [&str; 4] = ["id", "name", "size", "type"];
 
 impl Compiler<'_> {
     /// The one field that `path` names, or a place inside a field that is one value.
@@ -32,10 +34,15 @@ impl Compiler<'_> {
         let mut input = Input::new(FieldId::ROOT, Extent::Whole);
         for part in pattern.parts() {
             let field = &self.plan[input.field];
-            let is_one_value = field.kind.is_untyped() || field.kind == Kind::Map;
+            let is_one_value = field.kind.is_untyped() && !field.is(Is::MULTIPLE) || field.kind == Kind::Map;
             match (&field.body, part) {
                 (Body::Object(_), Part::Key(key)) => input.field = field.member(key).ok_or(Astray::UnknownKey)?,
                 (Body::Rows(item), Part::OneLevel) if input.within.is_root() => input.field = *item,
+                (_, Part::Key(key))
+                    if field.is(Is::FILE) && !(input.within.is_root() && FILE_KEYS.contains(&key.as_str())) =>
+                {
+                    return Err(Astray::UnknownKey);
+                }
                 (_, Part::Key(key)) if is_one_value => input.within = input.within.key(key),
                 (_, Part::Key(_)) => return Err(Astray::UnknownKey),
                 (_, Part::OneLevel | Part::AnyLevels) => return Err(Astray::Wildcard),
@@ -46,6 +53,13 @@ impl Compiler<'_> {
 
     /// Every declared field that `path` matches, and at least one.
     pub(super) fn resolve_all(&self, path: &str, place: &Path) -> Built<Vec<FieldId>> {
+        let mut fields = self.resolve_targets(path, place)?;
+        fields.retain(|field| !self.plan[*field].is(Is::VALUELESS));
+        if fields.is_empty() { Err(self.undeclared(path, place)) } else { Ok(fields) }
+    }
+
+    /// The same with notes and sections, for a condition or a step to name.
+    pub(super) fn resolve_targets(&self, path: &str, place: &Path) -> Built<Vec<FieldId>> {
         if let Some(field) = self.plan.by_path.get(path) {
             return Ok(vec![*field]);
         }
@@ -55,8 +69,11 @@ impl Compiler<'_> {
             if pattern.accepts(progress, !self.plan[field].is_container()) {
                 matched.push(field);
             }
+            let is_matched = |key: &str| pattern.accepts(pattern.advance(progress, Some(key)), true);
+            matched.extend(self.plan[field].valueless().iter().filter(|(key, _)| is_matched(key)).map(|(_, id)| *id));
             true
         });
+        matched.sort_unstable();
         if matched.is_empty() { Err(self.undeclared(path, place)) } else { Ok(matched) }
     }
 
@@ -78,7 +95,8 @@ impl Compiler<'_> {
             Family::Untyped => true,
             Family::Map => pattern.next_keys(progress).next().is_some(),
             Family::List => pattern.next_keys(progress).any(|key| key.parse::<usize>().is_ok()),
-            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) | Family::Object => false,
+            Family::Text | Family::Boolean | Family::Number | Family::Moment(_) => false,
+            Family::Object | Family::Valueless => false,
         }
     }
 
@@ -131,6 +149,11 @@ impl Compiler<'_> {
     }
 
     fn undeclared(&self, path: &str, place: &Path) -> BuildError {
+        if let Some(named) =
+            self.plan.fields.iter().find(|field| field.is(Is::VALUELESS) && field.path.as_str() == path)
+        {
+            return BuildError::new(place, format!("`{path}` is a {}, which has no value", named.kind.name()));
+        }
         let known = self.plan.fields.iter().skip(1).map(|field| &field.path);
         BuildError::new(place, format!("`{path}` is not a declared field{}", suggestion(path, known)))
     }

@@ -55,6 +55,7 @@ impl Compiler<'_> {
         let own_rows = vec![self.innermost(&direct_inputs(&resolved), place)?];
         let lowered = self.lower(&resolved, &Scope { home, own_rows, reading: Reading::Validator, place })?;
         let template = self.template_of(&lowered, place)?;
+        let lowered = self.compile_messages(&lowered, home, template, place)?;
         let logic =
             Logic { description: validator.to_string().into(), ..Logic::new(lowered, Reading::Validator, place) };
         let rule = self.add_validator(template, logic, home);
@@ -123,7 +124,7 @@ impl Compiler<'_> {
             let mut gates = Vec::new();
             for (effect, paths) in &condition.effects {
                 for path in paths {
-                    for target in self.resolve_all(path, &place.key(effect.name()))? {
+                    for target in self.resolve_targets(path, &place.key(effect.name()))? {
                         self.add_effect(&test, *effect, target, &mut gates, &place)?;
                     }
                 }
@@ -142,9 +143,14 @@ impl Compiler<'_> {
     pub(super) fn compile_required_if(&mut self, field: FieldId) -> Built {
         let Some(binding) = self.plan[field].details.spec.required_if.take() else { return Ok(()) };
         let place = self.plan[field].details.place.key("required_if");
-        let test = self.resolve_test(&binding, &place, None)?;
-        self.plan[field].details.required_gate = Some(self.gate(&test, field, &mut Vec::new())?);
+        self.plan[field].details.required_gate = Some(self.gate_of_its_own(&binding, field, &place)?);
         Ok(())
+    }
+
+    /// The gate of a test that decides something about one field, other than its visibility.
+    pub(super) fn gate_of_its_own(&mut self, binding: &Expr, field: FieldId, place: &Path) -> Built<GateId> {
+        let test = self.resolve_test(binding, place, None)?;
+        self.gate(&test, field, &mut Vec::new())
     }
 
     fn resolve_test<'a>(&mut self, binding: &Expr, place: &'a Path, reason: Option<&'a Text>) -> Built<Test<'a>> {

@@ -111,7 +111,7 @@ impl Compiler<'_> {
     }
 
     fn can_be_disabled(&self, list: FieldId) -> bool {
-        let mut effects = self.plan.ancestry(list).flat_map(|field| &self.plan[field].details.gates);
+        let mut effects = self.plan.holders(list).flat_map(|field| &self.plan[field].details.gates);
         effects.any(|(_, effect)| effect.visibility(None) == Visibility::Disabled)
     }
 }

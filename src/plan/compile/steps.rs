@@ -12,28 +12,37 @@ impl Compiler<'_> {
         let index = self.plan.steps.len();
         let place = Path::root().key("steps").index(index);
         let refuse = |cause: String| Err(BuildError::new(&place, cause));
-        if self.plan.steps.iter().any(|known| known.step.name == step.name) {
+        if self.plan.steps.iter().any(|known| known.name == step.name) {
             return refuse(format!("the step `{}` is declared twice", step.name));
         }
         if step.fields.is_empty() {
             return refuse(format!("the step `{}` has no fields", step.name));
         }
-        let mut fields = Vec::new();
+        let mut named = Vec::new();
         for path in &step.fields {
-            for field in self.resolve_all(path, &place.key("fields"))? {
+            let matched = self.resolve_targets(path, &place.key("fields"))?;
+            for &field in &matched {
                 if self.plan[field].template != TemplateId::ROOT || field == FieldId::ROOT {
                     return refuse(format!("`{path}` cannot be in a step: name a field outside any row"));
+                }
+                // A pattern matches a section's fields beside the section.
+                if self.plan[field].details.section.is_some_and(|section| matched.contains(&section)) {
+                    continue;
                 }
                 for inner in self.plan.subtree(field) {
                     if self.plan[inner].details.step.replace(index).is_some() {
                         return refuse(format!("`{path}`, or a field around or inside it, is in a step already"));
                     }
                 }
-                self.plan[field].marks |= Is::STEP_MEMBER;
-                fields.push(field);
+                named.push(field);
             }
         }
-        self.plan.steps.push(StepPlan { step, fields });
+        let fields: Vec<FieldId> = named.iter().flat_map(|field| self.plan.with_section_members(*field)).collect();
+        for field in &fields {
+            self.plan[*field].marks |= Is::STEP_MEMBER;
+        }
+        let title = self.compile_text(step.title, FieldId::ROOT, &place.key("title"))?;
+        self.plan.steps.push(StepPlan { name: step.name, title, named, fields });
         Ok(())
     }
 }
@@ -57,10 +66,14 @@ fn last_step_read(plan: &Plan, rule: RuleId) -> usize {
     if let Role::Echo { source, .. } = plan[rule].role {
         return plan[source].logic.last_step;
     }
+    let option_gates =
+        if let Role::Options(field) = plan[rule].role { &plan[field].details.option_gates[..] } else { &[] };
+    let conditions =
+        option_gates.iter().flat_map(|(_, gate)| &plan[*gate].rules).map(|rule| plan[*rule].logic.last_step);
     let logic = &plan[rule].logic;
     let fields = logic.inputs().flat_map(|input| plan.subtree(input.field)).map(|field| step_of_answer(plan, field));
     let totals = logic.totals().map(|total| plan[plan[total].term].logic.last_step);
-    fields.chain(totals).max().unwrap_or(0)
+    fields.chain(totals).chain(conditions).max().unwrap_or(0)
 }
 
 /// The step by which a person has given the field its value.
@@ -69,7 +82,7 @@ fn step_of_answer(plan: &Plan, id: FieldId) -> usize {
     match field.details.compute_rule {
         Some(compute) => plan[compute].logic.last_step,
         // An object in no step may have each of its members in one.
-        None if field.is(Is::READONLY) || field.kind == Kind::Object => 0,
+        None if field.is(Is::READONLY | Is::VALUELESS) || field.kind == Kind::Object => 0,
         None => field.details.step.unwrap_or(plan.steps.len()),
     }
 }

@@ -34,6 +34,8 @@ pub(crate) struct Call {
     pub(crate) accepts: Arc<Accepts>,
     /// How many values it takes, if it is a closure that takes a tuple.
     pub(crate) arity: Option<usize>,
+    /// What a service does in place of `work` if it is asked for a search, or why it cannot be.
+    pub(crate) as_search: Option<Result<Work, &'static str>>,
 }
 
 #[derive(Clone)]
@@ -42,6 +44,8 @@ pub(crate) enum Work {
     /// An immediate predicate that was debounced.
     Deferred(Predicate),
     Lookup(Arc<Fetch>),
+    /// Whether uploads are in the store. The driver puts a predicate in its place, since the store is the instance's.
+    StoredFiles,
 }
 
 /// Calls with one identity are sure to be the same predicate only if they have the same maker too.
@@ -97,6 +101,7 @@ impl Call {
             values_in_url: 0,
             accepts: Arc::new(|_| true),
             arity: None,
+            as_search: None,
         }
     }
 
@@ -122,7 +127,7 @@ impl Call {
         let own = match &self.work {
             Work::Predicate(predicate) => predicate.identity(),
             Work::Deferred(predicate) => predicate.to_string(),
-            Work::Lookup(_) => String::new(),
+            Work::Lookup(_) | Work::StoredFiles => String::new(),
         };
         serde_json::json!([self.name, own, self.arguments]).to_string()
     }
@@ -178,6 +183,7 @@ impl Call {
                 Ok(Reply::Issues(predicate.test(values).await?.into_issues(&self.name, values).into()))
             }
             Work::Lookup(fetch) => fetch(values).await.map(Reply::Value),
+            Work::StoredFiles => Err(Failure::permanent("there is no store of files; give one with `Setup::files`")),
             Work::Deferred(predicate) => {
                 let mut inquiry = Inquiry::default();
                 let issues = predicate.outcome(values, &mut inquiry).issues;

@@ -1,5 +1,6 @@
 mod outbox;
 mod requests;
+mod searches;
 mod submits;
 
 use std::collections::VecDeque;
@@ -11,9 +12,11 @@ use futures::FutureExt;
 use futures::future::BoxFuture;
 
 use self::outbox::Outgoing;
-use self::submits::Submitted;
+use self::searches::Searching;
+use self::submits::{Asked, Submitted};
 use super::draft::KeptDraft;
 use super::handler::Handler;
+use super::lean::ToldOptions;
 use super::message::Message;
 use super::request::{self, Request};
 use super::{Accepted, Rejected};
@@ -22,7 +25,6 @@ use crate::engine::Valid;
 use crate::form::Form;
 use crate::instance::{Changes, Instance, Setup};
 use crate::store::Drafts;
-use crate::value::Text;
 
 /// One client's conversation with one instance.
 ///
@@ -61,13 +63,16 @@ pub struct Connection {
     owes_update: bool,
     outbox: VecDeque<Outgoing>,
     settles: Vec<u64>,
-    submits: Vec<(u64, Option<Text>, BoxFuture<'static, Submitted>)>,
+    submits: Vec<(u64, Asked, BoxFuture<'static, Submitted>)>,
+    searches: Vec<Searching>,
 }
 
 struct Opened {
     instance: Instance,
     changes: Changes,
     draft: Option<Box<KeptDraft>>,
+    /// `Some` for a lean client.
+    told_options: Option<Box<ToldOptions>>,
 }
 
 impl Connection {
@@ -86,6 +91,7 @@ impl Connection {
             outbox: VecDeque::new(),
             settles: Vec::new(),
             submits: Vec::new(),
+            searches: Vec::new(),
         }
     }
 
@@ -143,7 +149,9 @@ impl Connection {
             self.answer(Message::Error(id, &error));
         }
         // What has an answer already must get it before the next request can change that answer.
-        self.poll_submits(&mut Context::from_waker(Waker::noop()));
+        let context = &mut Context::from_waker(Waker::noop());
+        self.poll_submits(context);
+        self.poll_searches(context);
     }
 
     /// Answers a request that the transport has dropped for being past [`Limits::message_bytes`](crate::Limits).
@@ -165,6 +173,7 @@ impl Connection {
         std::future::poll_fn(|context| {
             if self.outbox.is_empty() {
                 self.poll_submits(context);
+                self.poll_searches(context);
             }
             if self.outbox.is_empty() {
                 self.poll_changes(context);
@@ -180,7 +189,11 @@ impl Connection {
 
     /// Whether every request so far has been answered, and the answers taken. Slow checks may still be running.
     pub fn is_idle(&self) -> bool {
-        self.outbox.is_empty() && self.settles.is_empty() && self.submits.is_empty() && !self.owes_update
+        self.outbox.is_empty()
+            && self.settles.is_empty()
+            && self.submits.is_empty()
+            && self.searches.is_empty()
+            && !self.owes_update
     }
 
     /// Ends the connection and cancels its checks. It waits for the draft's last save, no longer than the timeout

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::task::{Context, Poll};
 
 use super::{Connection, Opened};
-use crate::engine::Rendered;
+use crate::engine::{FixedOptions, Rendered};
 use crate::instance::Update;
 use crate::protocol::draft::KeptDraft;
 use crate::protocol::message::Message;
@@ -32,11 +32,14 @@ impl Connection {
     }
 
     fn publish(&mut self, update: Option<Update>, is_settled: bool) {
-        let Some(Opened { changes, draft, .. }) = &mut self.opened else { return };
+        let Some(Opened { changes, draft, told_options, .. }) = &mut self.opened else { return };
         let whole = (is_settled && !self.settles.is_empty()).then(|| Arc::new(changes.whole()));
         let is_owed = std::mem::take(&mut self.owes_update) | draft.as_mut().is_some_and(|draft| draft.tell());
-        if let Some(update) = update.or_else(|| is_owed.then(|| Update { form: changes.form(), ..Update::default() })) {
-            self.push(Message::Update(&update));
+        if let Some(mut update) =
+            update.or_else(|| is_owed.then(|| Update { form: changes.form(), ..Update::default() }))
+        {
+            let withdrawn = told_options.as_mut().map(|told| told.thin(&mut update)).unwrap_or_default();
+            self.push(Message::Update(&update, &withdrawn));
         }
         if let Some(whole) = whole {
             let ack = self.ack.unwrap_or(0);
@@ -55,13 +58,21 @@ impl Connection {
 
     /// After a change of locale the states are the same, but their text is not.
     pub(super) fn resend_worded_fields(&mut self) {
-        let Some(Opened { changes, .. }) = &mut self.opened else { return };
+        let Some(Opened { changes, told_options, .. }) = &mut self.opened else { return };
+        if let Some(told) = told_options {
+            told.outdate();
+        }
         let (changed, is_settled) = changes.take();
         let mut update = changed.unwrap_or_else(|| Update { form: changes.form(), ..Update::default() });
         let is_worded = |state: &crate::FieldState| {
             !state.issues.is_empty()
                 || state.reason.is_some()
-                || state.options.iter().flat_map(|choices| &**choices).any(|choice| choice.label.is_some())
+                || state
+                    .options
+                    .iter()
+                    .chain(&state.picked)
+                    .flat_map(|choices| &**choices)
+                    .any(|choice| choice.label.is_some())
         };
         update.fields.retain(|(_, state)| !state.as_ref().is_some_and(is_worded));
         update
@@ -84,7 +95,9 @@ impl Connection {
     }
 
     pub(super) fn write(&self, ack: u64, message: Message<'_>) -> String {
-        let words = Rendered { item: (), messages: self.form.messages(), locale: &self.setup.locale };
+        let is_lean = self.opened.as_ref().is_some_and(|opened| opened.told_options.is_some());
+        let fixed_options = if is_lean { FixedOptions::LeftOut } else { FixedOptions::Given };
+        let words = Rendered { item: (), messages: self.form.messages(), locale: &self.setup.locale, fixed_options };
         message.write(ack, &self.form.plan.shape, self.draft().map(KeptDraft::note).unwrap_or_default(), words)
     }
 }

@@ -1,10 +1,12 @@
 //! What each request does.
 
+use super::searches::Searching;
 use super::{Connection, Opened};
 use crate::Error;
-use crate::engine::EmptiedList;
+use crate::engine::{EmptiedList, FixedOptions};
 use crate::instance::Setup;
 use crate::protocol::draft::KeptDraft;
+use crate::protocol::lean::ToldOptions;
 use crate::protocol::message::Message;
 use crate::protocol::request::{Open, Request};
 
@@ -39,6 +41,15 @@ impl Connection {
             Request::State => self.send_state(id),
             Request::Settle => self.settle(id)?,
             Request::Submit(step) => self.submit(id, step),
+            Request::Check => self.check(id),
+            Request::Describe => {
+                let description = instance.describe();
+                self.answer(Message::Description(id, &description));
+            }
+            Request::Search(path, query) => {
+                let found = instance.search(&path, &query);
+                self.searches.push(Searching { id, path, found });
+            }
             Request::Explain(_) if !self.may_explain => {
                 return Err(Error::bad_request("the host does not allow `explain`"));
             }
@@ -54,7 +65,7 @@ impl Connection {
     pub(super) async fn open(
         &mut self,
         id: u64,
-        Open { recovery, locale, converters, draft }: Open,
+        Open { recovery, locale, converters, draft, is_lean }: Open,
     ) -> Result<(), Error> {
         let mut setup = self.setup.clone();
         setup.locale = locale.unwrap_or(setup.locale);
@@ -66,11 +77,15 @@ impl Connection {
             }
             None => (self.form.open(&setup, |engine| engine.recover(&recovery))?, None),
         };
-        let mut changes = instance.changes();
-        let whole = changes.take().0.unwrap_or_default();
+        let mut changes = instance.changes_with(if is_lean { FixedOptions::LeftOut } else { FixedOptions::Given });
+        let mut whole = changes.take().0.unwrap_or_default();
+        let mut told_options = is_lean.then(Box::<ToldOptions>::default);
+        if let Some(told) = &mut told_options {
+            told.thin(&mut whole);
+        }
         // The instance has the initial values now, and they may be large.
         self.setup = Setup { initial: Default::default(), draft: None, ..setup };
-        self.opened = Some(Opened { instance, changes, draft });
+        self.opened = Some(Opened { instance, changes, draft, told_options });
         self.push(Message::State(id, &whole));
         Ok(())
     }

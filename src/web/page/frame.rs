@@ -2,68 +2,44 @@
 
 use std::collections::BTreeMap;
 
-use maud::{Markup, html};
+use maud::{Markup, PreEscaped, html};
 use serde_json::json;
 
-use super::field::{element_id, words};
+use super::Scene;
 use super::icon::{self, icon};
-use crate::message::Locale;
-use crate::plan::{Body, FieldId, Is, Plan, TemplateId};
-use crate::value::{Path, Segment};
-use crate::web::address::Address;
-use crate::web::live_form::Settings;
+use super::parts::SLOT;
+use super::spot::{element_id, markup};
+use crate::spec::{Search, Widget};
 use crate::web::posted::{Carried, Recovery};
-use crate::web::view::{IssueView, View};
 
-/// Everything that one page is rendered from.
-pub(in crate::web) struct Scene<'a> {
-    pub(in crate::web) plan: &'a Plan,
-    pub(in crate::web) settings: &'a Settings,
-    pub(in crate::web) address: &'a Address,
-    pub(in crate::web) locale: &'a Locale,
-    pub(in crate::web) view: &'a View,
-    /// The form before any edit but those of its rows.
-    pub(in crate::web) initial: &'a View,
-    pub(in crate::web) showing: &'a Showing,
-}
+/// The script's phrases, each with its id.
+const PHRASES: [(&str, &str); 17] = [
+    ("passed", "passed"),
+    ("unsent", "unsent"),
+    ("remove", "removed"),
+    ("up", "moved-up"),
+    ("down", "moved-down"),
+    ("yes", "yes"),
+    ("no", "no"),
+    ("change", "change"),
+    ("unanswered", "unanswered"),
+    ("searching", "searching"),
+    ("searchFailed", "search-failed"),
+    ("searchNone", "search-none"),
+    ("uploading", "uploading"),
+    ("uploaded", "uploaded"),
+    ("uploadAgain", "upload-again"),
+    ("cancel", "cancel"),
+    ("removeItem", "remove"),
+];
 
-/// What a POST has led to. The default is a fresh page.
-#[derive(Default)]
-pub(in crate::web) struct Showing {
-    pub(in crate::web) is_posted: bool,
-    /// The step that is wanted, which may turn out to be hidden.
-    pub(in crate::web) step: usize,
-    pub(in crate::web) errors: Vec<IssueView>,
-    /// Whether the POST came from a page of another shape.
-    pub(in crate::web) has_form_changed: bool,
-    /// Why a part of the POST was not taken.
-    pub(in crate::web) refusal: Option<String>,
-    /// The handler's reply, once the form is accepted.
-    pub(in crate::web) done: Option<serde_json::Value>,
-}
+/// A number of each plural category of the common languages. The script takes the phrase whose category fits.
+const SAMPLE_COUNTS: [usize; 6] = [1, 2, 3, 5, 11, 100];
 
 impl Scene<'_> {
-    pub(super) fn phrase(&self, id: &str) -> String {
-        self.plan.messages.phrase(&format!("page-{id}"), &[], self.locale)
-    }
-
-    pub(super) fn text(&self, id_or_text: &str) -> String {
-        self.plan.messages.text(id_or_text, self.locale)
-    }
-
-    pub(super) fn title(&self) -> String {
-        match &self.plan.title {
-            Some(title) => self.text(title),
-            None if self.plan.name.is_empty() => self.phrase("title"),
-            None => words(&self.plan.name),
-        }
-    }
-
-    pub(super) fn language(&self) -> String {
-        if self.plan.messages.speaks(self.locale) { self.locale.to_string() } else { Locale::default().to_string() }
-    }
-
-    pub(super) fn form(&self) -> Markup {
+    /// The form, with a mark in place of the fields of each step.
+    pub(super) fn frame(&self) -> Markup {
+        let has_files = self.description.all_fields().any(|field| field.widget == Widget::File);
         if self.showing.done.is_some() {
             return html! { div.mannerly lang=(self.language()) { (self.done()) } };
         }
@@ -78,11 +54,11 @@ impl Scene<'_> {
                         (self.showing.refusal.as_deref().unwrap_or_default())
                     }
                 }
-                form method="post" novalidate {
+                form method="post" enctype=[has_files.then_some("multipart/form-data")] novalidate {
                     // Enter presses a form's first button, which must not be one that removes a row.
                     button.mannerly-unseen name="#action" value="forward" data-action="forward" tabindex="-1"
                         aria-hidden="true" {}
-                    input type="hidden" name="#state" value=(json!(Carried::of(self.plan, self.view, self.step())));
+                    input type="hidden" name="#state" value=(json!(Carried::of(self, self.step())));
                     (self.progress())
                     (self.summary())
                     (self.steps())
@@ -95,55 +71,34 @@ impl Scene<'_> {
         }
     }
 
-    /// A POST does not bring a password back, so a form that goes step by step asks for it on the last.
-    pub(super) fn is_put_off(&self, id: FieldId) -> bool {
-        let field = &self.plan[id];
-        let is_earlier = field.details.step.is_some_and(|step| step < self.step());
-        let is_whole_secret = field.is(Is::SECRET) && !matches!(field.body, Body::Object(_));
-        self.showing.is_posted
-            && is_whole_secret
-            && field.template == TemplateId::ROOT
-            && is_earlier
-            && self.is_on_last()
-    }
-
-    fn step(&self) -> usize {
-        let visible = self.view.visible_steps();
-        visible.iter().find(|step| **step >= self.showing.step).or(visible.last()).copied().unwrap_or(0)
-    }
-
-    fn is_on_last(&self) -> bool {
-        self.view.visible_steps().last().is_none_or(|last| *last == self.step())
-    }
-
-    fn step_title(&self, at: usize) -> String {
-        let step = &self.plan.steps[at].step;
-        step.title.as_ref().map_or_else(|| words(&step.name), |title| self.text(title))
-    }
-
     fn configuration(&self) -> serde_json::Value {
-        let phrases = [("passed", "passed"), ("unsent", "unsent"), ("remove", "removed")]
-            .into_iter()
-            .chain([("up", "moved-up"), ("down", "moved-down")]);
+        let counted = |id: &str| SAMPLE_COUNTS.map(|count| (count, self.phrase_with(id, &[("count", count.into())])));
+        let mut phrases: BTreeMap<_, _> = PHRASES.iter().map(|(name, id)| (*name, self.phrase(id))).collect();
+        phrases.insert("searchMore", self.phrase_with("search-more", &[("count", Search::MOST_FOUND.into())]));
         json!({
             "socket": self.address.socket(),
-            "shape": self.plan.shape,
+            "shape": self.description.shape,
             "locale": self.locale.to_string(),
-            "messageBytes": self.plan.limits.message_bytes,
+            "messageBytes": self.message_bytes,
             "draft": self.settings.keeps_drafts(),
-            "start": self.showing.is_posted.then(|| Recovery::of(self.plan, self.view)),
-            "phrases": phrases.map(|(name, id)| (name, self.phrase(id))).collect::<BTreeMap<_, _>>(),
+            "start": self.showing.is_posted.then(|| Recovery::of(self.description, self.view)),
+            "phrases": phrases,
+            "counts": { "left": counted("count-left"), "over": counted("count-over"), "found": counted("search-found") },
         })
     }
 
     fn progress(&self) -> Markup {
-        let (visible, current) = (self.view.visible_steps(), self.step());
+        let (visible, is_review) = (self.view.visible_steps(), self.showing.is_review);
+        let current = if is_review { usize::MAX } else { self.step() };
         html! {
-            @if !self.plan.steps.is_empty() {
+            @if !self.description.steps.is_empty() {
                 ol.mannerly-progress data-progress aria-label=(self.phrase("progress")) {
-                    @for at in 0..self.plan.steps.len() {
+                    @for at in 0..self.description.steps.len() {
                         li hidden[!visible.contains(&at)] data-passed[at < current]
-                            aria-current=[(at == current).then_some("step")] { span { (self.step_title(at)) } }
+                            aria-current=[(at == current).then_some("step")] { span { (self.step_title(at).to_plain()) } }
+                    }
+                    @if self.description.review {
+                        li aria-current=[is_review.then_some("step")] { span { (self.phrase("review")) } }
                     }
                 }
             }
@@ -159,12 +114,12 @@ impl Scene<'_> {
                 ul {
                     @for error in errors {
                         @let path = self.view.field_at(&error.path);
+                        @let message = error.message().to_plain();
+                        @let has_control = self.description.field(&path).is_some_and(|field| field.widget != Widget::Hidden);
                         li {
-                            @if self.view.fields.get(path.as_str()).is_some_and(|field| !field.is_hidden()) {
-                                a href={ "#" (element_id(&path)) } data-path=(path) {
-                                    (self.name(&path)) ": " (error.message)
-                                }
-                            } @else { (error.message) }
+                            @if has_control && self.view.fields.get(path.as_str()).is_some_and(|field| !field.is_hidden()) {
+                                a href={ "#" (element_id(&path)) } data-path=(path) { (self.name(&path)) ": " (message) }
+                            } @else { (message) }
                         }
                     }
                 }
@@ -172,54 +127,31 @@ impl Scene<'_> {
         }
     }
 
-    /// A field's name with those of the groups around it, as in `Guest 2, Age`.
-    fn name(&self, path: &Path) -> String {
-        let (mut id, mut outer, mut names) = (FieldId::ROOT, Path::root(), Vec::new());
-        for segment in Path::split(path.as_str()).map_while(Result::ok) {
-            match (segment, &self.plan[id].body) {
-                (Segment::Row(row), Body::Rows(item)) => {
-                    let number = self.view.rows_of(&outer).iter().position(|other| *other == row).unwrap_or(0) + 1;
-                    (id, outer) = (*item, outer.row(row));
-                    names = vec![format!("{} {number}", self.label(&self.plan[id]))];
-                }
-                (Segment::Key(key), _) => {
-                    (id, outer) = (self.plan[id].member(&key).unwrap_or(id), outer.key(&key));
-                    names.push(self.label(&self.plan[id]));
-                }
-                _ => break,
-            }
-        }
-        names.join(", ")
-    }
-
     fn steps(&self) -> Markup {
-        let placed = |id: FieldId| self.field(id, &self.plan[id].path, None);
+        let is_review = self.showing.is_review;
         html! {
-            @for (at, step) in self.plan.steps.iter().enumerate() {
-                section.mannerly-stack data-step=(step.step.name) hidden[at != self.step()] {
-                    h2 tabindex="-1" { (self.step_title(at)) }
-                    @for id in step.fields.iter().filter(|id| !self.is_put_off(**id)) { (placed(*id)) }
+            @for (at, step) in self.description.steps.iter().enumerate() {
+                section.mannerly-stack data-step=(step.name) hidden[at != self.step() || is_review] {
+                    h2 tabindex="-1" { (markup(&self.step_title(at))) }
+                    (PreEscaped(SLOT))
                 }
             }
-            div.mannerly-stack data-last hidden[!self.is_on_last()] {
-                @for id in self.plan.subtree(FieldId::ROOT).filter(|id| self.is_put_off(*id)) { (placed(id)) }
-                (self.members(FieldId::ROOT, &Path::root()))
-            }
+            div.mannerly-stack data-last hidden[!self.is_on_last_step() || is_review] { (PreEscaped(SLOT)) }
+            @if self.description.review { (self.review()) }
         }
     }
 
     fn actions(&self) -> Markup {
-        let is_on_first = self.view.visible_steps().first().is_none_or(|first| *first == self.step());
-        let has_dependents = !self.plan.gates.is_empty()
-            || self.plan.fields.iter().any(|field| field.details.options_rule.or(field.details.compute_rule).is_some());
+        let is_on_first =
+            self.view.visible_steps().first().is_none_or(|first| *first == self.step()) && !self.showing.is_review;
         html! {
             div.mannerly-actions {
                 button name="#action" value="back" data-action="back" hidden[is_on_first] { (self.phrase("back")) }
                 button.mannerly-primary name="#action" value="forward" data-action="forward" {
-                    span data-label="next" hidden[self.is_on_last()] { (self.phrase("next")) }
-                    span data-label="submit" hidden[!self.is_on_last()] { (self.phrase("submit")) }
+                    span data-label="next" hidden[self.is_at_end()] { (self.phrase("next")) }
+                    span data-label="submit" hidden[!self.is_at_end()] { (self.phrase("submit")) }
                 }
-                @if has_dependents { noscript { button name="#action" value="refresh" { (self.phrase("refresh")) } } }
+                @if self.description.dynamic && !self.showing.is_review { noscript { button name="#action" value="refresh" { (self.phrase("refresh")) } } }
                 div.mannerly-tools data-when="live" hidden {
                     @for (action, outline) in [("undo", icon::UNDO), ("redo", icon::REDO)] {
                         @let name = self.phrase(action);

@@ -9,7 +9,7 @@ impl Checker<'_> {
     pub(super) fn call(&self, call: &Expr, function: Function, args: &mut [Checked]) -> Checking<Type> {
         let kind = match function {
             Function::Filled => {
-                read_only_the_length(&mut args[0]);
+                self.read_only_the_length(&mut args[0]);
                 Kind::Boolean
             }
             Function::If => {
@@ -32,7 +32,7 @@ impl Checker<'_> {
                 self.require(&args[0], "text or a list", |family| {
                     matches!(family, Family::Text | Family::List | Family::Map)
                 })?;
-                read_only_the_length(&mut args[0]);
+                self.read_only_the_length(&mut args[0]);
                 Kind::Integer
             }
             Function::Concat => {
@@ -55,6 +55,9 @@ impl Checker<'_> {
             }
             Function::Label => {
                 self.require_field(&args[0], "a field with options", |field| field.is(Is::WITH_OPTIONS))?;
+                if args[0].result.kind == Kind::List {
+                    return Ok(Type { item: Kind::String, ..Type::of(Kind::List) });
+                }
                 Kind::String
             }
 
@@ -84,7 +87,7 @@ impl Checker<'_> {
 
     pub(super) fn row_function(&self, function: RowFunction, body: &Checked) -> Checking<Type> {
         if body.result.kind == Kind::List
-            && let Some(list) = body.input()
+            && let Some(list) = body.input().filter(|list| !self.compiler.plan[list.field].is(Is::MULTIPLE))
         {
             let (name, path) = (function.name(), &self.compiler.plan[list.field].path);
             let cause =
@@ -96,6 +99,13 @@ impl Checker<'_> {
             RowFunction::Min | RowFunction::Max => self.require_ordered(body).map(|()| Type::of(body.result.kind)),
             RowFunction::Count => self.require_test(body).map(|()| Type::of(Kind::Integer)),
             RowFunction::Any | RowFunction::All => self.require_test(body).map(|()| Type::of(Kind::Boolean)),
+        }
+    }
+
+    /// So that an edit inside a row does not run the rule.
+    fn read_only_the_length(&self, arg: &mut Checked) {
+        if arg.input().is_some_and(|input| self.compiler.plan[input.field].kind == Kind::List) {
+            narrow(arg, Extent::Length);
         }
     }
 
@@ -112,13 +122,6 @@ fn require_places(places: &Expr) -> Checking<()> {
     match written.as_i64() {
         Some(0..=28) => Ok(()),
         _ => Err(Mistake::of(places, format!("`round` keeps from 0 to 28 places, not {written}"))),
-    }
-}
-
-/// So that an edit inside a row does not run the rule.
-fn read_only_the_length(arg: &mut Checked) {
-    if arg.result.kind == Kind::List {
-        narrow(arg, Extent::Length);
     }
 }
 

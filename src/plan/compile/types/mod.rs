@@ -50,14 +50,7 @@ impl Compiler<'_> {
     pub(super) fn require_fit(&self, source: &Checked, field: FieldId, place: &Path) -> Built {
         let field = &self.plan[field];
         self.with_body(source, place, |checker, body| {
-            if body.result.is_secret {
-                let is_secret =
-                    |node: &&Expr| node.as_input().is_some_and(|input| self.plan[input.field].is(Is::SECRET));
-                let password = body.expr.nodes().find(is_secret).unwrap_or(&body.expr);
-                let cause =
-                    format!("{} holds a password, which no expression may copy into a value", checker.quoted(password));
-                return Err(Mistake::of(password, cause));
-            }
+            checker.require_no_password(body)?;
             let is_read_as_moment = body.result.kind.is_text() && field.kind.moment().is_some();
             if is_read_as_moment {
                 return checker.read_as_moment(&mut Checked { expr: body.expr.clone(), ..*body }, field.kind);
@@ -67,6 +60,15 @@ impl Compiler<'_> {
             }
             let cause = format!("{} does not fit a field of type {}", checker.described(body), field.kind.name());
             Err(Mistake::of(&body.expr, cause))
+        })
+    }
+
+    /// Refuses an expression whose result a text cannot show, or must not.
+    pub(super) fn require_quotable(&self, source: &Checked, place: &Path) -> Built {
+        self.with_body(source, place, |checker, body| {
+            checker.require_no_password(body)?;
+            let has_scalars = !body.result.item.is_container() && body.result.item != Kind::File;
+            if body.result.kind == Kind::List && has_scalars { Ok(()) } else { checker.require_scalar(body) }
         })
     }
 
@@ -121,11 +123,19 @@ impl Checker<'_> {
         let input = self.compiler.resolve(path, &Path::root());
         let input = input.map_err(|fault| Mistake::of(expr, self.advice(path).unwrap_or(fault.cause().into())))?;
         let field = &plan[input.field];
+        let (kind, item) = match input.within.as_str() {
+            "" if field.is(Is::MULTIPLE) => (Kind::List, field.kind_of_one()),
+            "" if field.is(Is::FILE) => (Kind::Object, Kind::Any),
+            "" => (field.kind, field.item().map_or(Kind::Any, |item| plan[item].kind)),
+            "size" if field.is(Is::FILE) => (Kind::Integer, Kind::Any),
+            _ if field.is(Is::FILE) => (Kind::String, Kind::Any),
+            _ => (Kind::Any, Kind::Any),
+        };
         let result = Type {
-            kind: if input.within.is_root() { field.kind } else { Kind::Any },
-            item: field.item().map_or(Kind::Any, |item| plan[item].kind),
+            kind,
+            item,
             is_secret: field.is(Is::SECRET),
-            is_inexact: field.is(Is::INEXACT) || field.kind == Kind::Number || field.kind.is_untyped(),
+            is_inexact: field.is(Is::INEXACT) || kind == Kind::Number || kind.is_untyped(),
         };
         Ok(Checked { expr: Expr::at(expr.span(), Op::Field(input), []), result })
     }
@@ -149,6 +159,17 @@ impl Checker<'_> {
             return Ok(());
         }
         Err(Mistake::of(&arg.expr, format!("expected {wanted}, found {}", self.described(arg))))
+    }
+
+    fn require_no_password(&self, body: &Checked) -> Checking<()> {
+        if !body.result.is_secret {
+            return Ok(());
+        }
+        let is_secret =
+            |node: &&Expr| node.as_input().is_some_and(|input| self.compiler.plan[input.field].is(Is::SECRET));
+        let password = body.expr.nodes().find(is_secret).unwrap_or(&body.expr);
+        let cause = format!("{} holds a password, which no expression may copy into a value", self.quoted(password));
+        Err(Mistake::of(password, cause))
     }
 
     fn require_test(&self, arg: &Checked) -> Checking<()> {
@@ -199,7 +220,7 @@ impl Type {
             Family::Text if self.kind == Kind::Text => Kind::Text,
             Family::Text => Kind::String,
             Family::Boolean | Family::Moment(_) => self.kind,
-            Family::Untyped | Family::Object | Family::List | Family::Map => Kind::Any,
+            Family::Untyped | Family::Object | Family::List | Family::Map | Family::Valueless => Kind::Any,
         }
     }
 }

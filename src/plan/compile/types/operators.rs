@@ -34,7 +34,8 @@ impl Checker<'_> {
             return Ok(());
         }
         self.make_comparable(item, &mut Checked { expr: list.expr.clone(), result: Type::of(list.result.item) })?;
-        let row = list.input().and_then(|list| self.compiler.plan[list.field].item());
+        // A set has its options itself, and a list in its rows.
+        let row = list.input().map(|list| self.compiler.plan[list.field].item().unwrap_or(list.field));
         self.require_option(row.map(|row| Input::new(row, Extent::Whole)).as_ref(), &item.expr)
     }
 

@@ -1,7 +1,7 @@
 /** @import { Client } from "./client.js" */
 /** @import { Control } from "./controls.js" */
 /** @import { Field, Submitted } from "./types.js" */
-import { contentOf, isAltered, readControl, textOf, writeControl } from "./controls.js";
+import { boxesOfSet, contentOf, isAltered, readControl, setOf, textOf, writeControl } from "./controls.js";
 
 const CONTROLS =
   ":is(input, select, textarea)[name]:not([name^='#'], [type=hidden], [type=submit], [type=button], [type=file])";
@@ -42,7 +42,23 @@ export function bind(root, client, { onSubmitted } = {}) {
   function send(control) {
     if (!hasNews(control)) return;
     known.set(control, contentOf(control));
-    if (control.type !== "radio" || control.matches(":checked")) client.set(control.name, readControl(control));
+    const boxes = boxesOfSet(root, control);
+    if (boxes) sendSet(control, boxes);
+    else if (control.type !== "radio" || control.matches(":checked")) client.set(control.name, readControl(control));
+  }
+
+  /**
+   * A box with `data-exclusive` and the others untick each other.
+   * @param {Control} changed
+   * @param {HTMLInputElement[]} boxes
+   */
+  function sendSet(changed, boxes) {
+    for (const box of boxes) {
+      const excludes = box.hasAttribute("data-exclusive") || changed.hasAttribute("data-exclusive");
+      if (box !== changed && excludes && changed.matches(":checked")) box.checked = false;
+      known.set(box, contentOf(box));
+    }
+    client.set(changed.name, setOf(boxes.filter((box) => box.checked), changed));
   }
 
   function flush() {
@@ -178,10 +194,11 @@ export function bind(root, client, { onSubmitted } = {}) {
  * @param {Field} field
  */
 function paintIssues(holder, field) {
-  const lines = field.shown.map(({ unavailable, severity, message, within }) => {
+  const lines = field.shown.map(({ unavailable, severity, message, html, within }) => {
     const line = document.createElement("p");
     line.dataset.severity = unavailable ? "unavailable" : severity;
-    line.textContent = within ? `${within}: ${message}` : message;
+    line.textContent = (within ? `${within}: ` : "") + (html === undefined ? message : "");
+    if (html !== undefined) line.append(Object.assign(document.createElement("span"), { innerHTML: html }));
     return line;
   });
   const { children } = holder;

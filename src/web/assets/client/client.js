@@ -1,5 +1,6 @@
-/** @import { Field, FormState, Issue, Options, Submitted } from "./types.js" */
+/** @import { Choice, ClientRequest, Field, FormState, Issue, Options, Submitted, UploadOptions } from "./types.js" */
 import { Session } from "./session.js";
+import { Uploads } from "./uploads.js";
 
 /**
  * Opens a form's socket, and keeps it open until `close`. Edits may be made at once, and while offline.
@@ -13,9 +14,10 @@ export function connect(url, options = {}) {
 /** A live form. A path names a row by id (`guests.@7.name`) or by index (`guests.0.name`). */
 export class Client {
   #session;
+  #uploads;
   /** @type {Set<(changed: Set<string>) => void>} */
   #watchers = new Set();
-  /** @type {{ step?: string, answer: Promise<Submitted> } | undefined} */
+  /** @type {{ op: string, step?: string, answer: Promise<Submitted> } | undefined} */
   #submitting;
   #hasUndone = false;
 
@@ -24,7 +26,7 @@ export class Client {
    * @param {Options} options
    */
   constructor(url, options) {
-    this.#session = new Session(url, options, () => {
+    const notify = () => {
       const changed = this.#session.store.takeChanged();
       for (const watcher of this.#watchers) {
         try {
@@ -33,7 +35,9 @@ export class Client {
           reportError(error);
         }
       }
-    });
+    };
+    this.#session = new Session(url, options, notify);
+    this.#uploads = new Uploads(url, this.#session.store, { changed: notify, arrived: this.set.bind(this) });
   }
 
   /** The state of the whole form and of its connection. */
@@ -126,8 +130,37 @@ export class Client {
     this.#send("move", path, { row, to });
   }
 
+  /**
+   * Uploads files, and sets the field as each arrives. Meanwhile it is pending, has `uploads`, and a submit waits.
+   * @param {string} path
+   * @param {Iterable<File>} files
+   * @param {UploadOptions} [options]
+   */
+  upload(path, files, options = {}) {
+    this.#uploads.add(this.#session.store.resolve(path), [...files], options);
+  }
+
+  /**
+   * At most 50 of a field's options.
+   * @param {string} path
+   * @param {string} query
+   * @returns {Promise<Choice[]>} Rejects if the search fails, and with the `code` `cancelled` after a newer one.
+   */
+  async search(path, query) {
+    return (await this.#askFor("options", { op: "search", path, query })).options;
+  }
+
+  /**
+   * The tree of fields, with their texts, widgets and fixed options.
+   * @returns {Promise<any>} The `description` message. Rejects if the connection is lost.
+   */
+  describe() {
+    return this.#askFor("description", { op: "describe" });
+  }
+
   /** Returns to the initial values. */
   reset() {
+    this.#uploads.cancelAll();
     this.#session.send({ op: "reset" });
   }
 
@@ -157,11 +190,12 @@ export class Client {
    * @returns {Promise<Submitted>}
    */
   submit(step) {
-    const running = this.#submitting;
-    if (running) return running.step === step ? running.answer : running.answer.then(() => this.submit(step));
-    const answer = this.#submit(step).finally(() => (this.#submitting = undefined));
-    this.#submitting = { step, answer };
-    return answer;
+    return this.#inTurn("submit", step);
+  }
+
+  /** Does all that a submit does, short of handing the value over. */
+  check() {
+    return this.#inTurn("check", undefined);
   }
 
   /**
@@ -169,27 +203,52 @@ export class Client {
    * @param {string} path
    * @returns {Promise<any>} The `explanation` message. Rejects if it is refused or the connection is lost.
    */
-  async explain(path) {
-    const answer = await this.#session.ask({ op: "explain", path });
-    if (answer.type !== "explanation") throw new Error(answer.message ?? "the form is offline");
-    return answer;
+  explain(path) {
+    return this.#askFor("explanation", { op: "explain", path });
   }
 
   close() {
     this.#session.close();
+    this.#uploads.cancelAll();
   }
 
   /**
+   * @param {string} type
+   * @param {ClientRequest} request
+   */
+  async #askFor(type, request) {
+    const answer = await this.#session.ask(request);
+    if (answer.type === type) return answer;
+    throw Object.assign(new Error(answer.message ?? "the form is offline"), { code: answer.code ?? "offline" });
+  }
+
+  /**
+   * @param {string} op
    * @param {string | undefined} step
    * @returns {Promise<Submitted>}
    */
-  async #submit(step) {
+  #inTurn(op, step) {
+    const running = this.#submitting;
+    if (running?.op === op && running.step === step) return running.answer;
+    if (running) return running.answer.then(() => this.#inTurn(op, step));
+    const answer = this.#submit(op, step).finally(() => (this.#submitting = undefined));
+    this.#submitting = { op, step, answer };
+    return answer;
+  }
+
+  /**
+   * @param {string} op
+   * @param {string | undefined} step
+   * @returns {Promise<Submitted>}
+   */
+  async #submit(op, step) {
     const { store } = this.#session;
-    const refusals = store.refusals();
+    // With no upload the request goes at once, before any later edit.
+    const refusals = [...(store.activeUploads().length > 0 ? await this.#uploads.failures() : []), ...store.refusals()];
     if (refusals.length > 0) return { outcome: "refused", issues: refusals };
     // Undo and redo change a password without telling how, so the one in its input is what counts.
     if (this.#hasUndone) for (const password of store.passwords()) this.set(password.path, password.value);
-    const { type, ok, value, redirect, code, message, issues = [] } = await this.#session.ask({ op: "submit", step });
+    const { type, ok, value, redirect, code, message, issues = [] } = await this.#session.ask({ op, step });
     if (type === "unsent" || type === "lost") return { outcome: type === "lost" ? "unknown" : "offline", issues };
     if (type === "error") issues.push({ code, message, params: {}, severity: "error", path: "" });
     const located = issues.map((/** @type {Issue} */ issue) => ({ ...issue, field: store.fieldAt(issue.path ?? "") }));

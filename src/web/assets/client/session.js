@@ -12,7 +12,7 @@ const REPEATED = new Set(["set", "unset", "touch", "insert", "remove", "move", "
  * always rebuilds it.
  */
 export class Session {
-  store = new Store();
+  store;
   /** @type {FormState} */
   form = { connection: "connecting", status: "pending", dirty: false, submitting: false };
   #options;
@@ -33,6 +33,7 @@ export class Session {
    * @param {() => void} notify Called after the store or the form has changed.
    */
   constructor(url, options, notify) {
+    this.store = new Store(options.lean ?? false);
     this.#options = { ...options };
     this.#notify = notify;
     this.#link = new Link(url, options.timeout ?? 15_000, {
@@ -98,8 +99,9 @@ export class Session {
 
   /** @param {object | undefined} recovery */
   #sendOpen(recovery) {
-    const { locale, converters, draft } = this.#options;
-    const request = { op: "open", locale, converters, draft: this.form.draft ?? (draft || undefined), ...recovery };
+    const { locale, converters, lean, draft } = this.#options;
+    const token = this.form.draft ?? (draft || undefined);
+    const request = { op: "open", locale, converters, lean, draft: token, ...recovery };
     const id = this.#write(request);
     if (this.#opening) this.#opening.id = id;
     return id !== undefined;
@@ -154,13 +156,15 @@ export class Session {
     if (message.form) this.form = { ...message.form, connection, shape, draft, resumed };
     if (isOpening && message.type === "state") this.#goOnline(message);
     if (this.#outbox.some(({ id }) => id !== undefined)) this.#link.expectAnswer();
+    let isSearch = false;
     for (const [request, resolve] of this.#askers) {
       if (request.id === undefined || request.id !== message.id) continue;
+      isSearch = request.op === "search";
       this.#askers.delete(request);
       resolve(message);
     }
     this.#notify();
-    if (message.type === "error") this.#options.onError?.({ code: message.code, message: message.message });
+    if (message.type === "error" && !isSearch) this.#options.onError?.({ code: message.code, message: message.message });
   }
 
   /** @param {{ shape: string, draft?: string, resumed?: boolean }} state */

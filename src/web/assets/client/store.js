@@ -1,4 +1,4 @@
-/** @import { ClientRequest, Field, FieldState, Issue, ServerMessage } from "./types.js" */
+/** @import { ClientRequest, Field, FieldState, Issue, ServerMessage, Upload } from "./types.js" */
 import { childrenByParent, segmentsOf, withRowIds } from "./paths.js";
 
 /** The server's last word on each field, with what only the client knows laid over it. */
@@ -17,10 +17,19 @@ export class Store {
   #refused = new Map();
   /** @type {Map<string, Set<string>>} The codes that have come from each field's slow checks. */
   #slowCodes = new Map();
+  /** @type {Map<string, Upload[]>} */
+  #uploads = new Map();
   /** @type {Map<string, Field>} */
   #views = new Map();
   /** @type {Set<string>} */
   #changed = new Set();
+
+  #isLean;
+
+  /** @param {boolean} isLean Whether an update has a field's options only when they have changed. */
+  constructor(isLean) {
+    this.#isLean = isLean;
+  }
 
   /** @param {string} path */
   resolve(path) {
@@ -68,6 +77,8 @@ export class Store {
       rows: this.rows.get(path),
     };
     if (refused) Object.assign(view, { status: "invalid", issues: [refused.issue], shown: [refused.issue] });
+    const uploads = this.#uploads.get(path);
+    if (uploads) Object.assign(view, withUploads(view, uploads));
     this.#views.set(path, view);
     return view;
   }
@@ -95,6 +106,27 @@ export class Store {
     this.#invalidate(request.path);
   }
 
+  /** @param {string} path */
+  uploadsOf(path) {
+    return this.#uploads.get(path) ?? [];
+  }
+
+  /** The uploads of the fields that would be in a submission, each with its field. */
+  activeUploads() {
+    const active = [...this.#uploads].filter(([path]) => this.states.get(path)?.visibility === "normal");
+    return active.flatMap(([path, uploads]) => uploads.map((upload) => ({ path, upload })));
+  }
+
+  /**
+   * @param {string} path
+   * @param {Upload[]} uploads
+   */
+  setUploads(path, uploads) {
+    if (uploads.length > 0) this.#uploads.set(path, uploads);
+    else this.#uploads.delete(path);
+    this.#invalidate(path);
+  }
+
   /** Each password that was typed, as the person last saw it. */
   passwords() {
     const present = [...this.#passwords].filter((path) => this.states.has(path));
@@ -117,7 +149,7 @@ export class Store {
       this.rows.clear();
     }
     for (const [path, state] of Object.entries(message.fields ?? {})) {
-      if (state) this.#update(path, state);
+      if (state) this.#update(path, message.type === "update" ? this.#withOptions(path, state) : state);
       else this.#forget(path);
     }
     for (const [path, ids] of Object.entries(message.rows ?? {})) {
@@ -133,6 +165,17 @@ export class Store {
     const changed = this.#changed;
     this.#changed = new Set();
     return changed;
+  }
+
+  /**
+   * @param {string} path
+   * @param {FieldState} state
+   * @returns {FieldState}
+   */
+  #withOptions(path, state) {
+    if (!this.#isLean) return state;
+    const { options = this.states.get(path)?.options, ...rest } = state;
+    return options ? { ...rest, options } : rest;
   }
 
   /**
@@ -204,6 +247,21 @@ export class Store {
     this.#views.delete(path);
     this.#changed.add(path);
   }
+}
+
+/**
+ * What uploads change about a field. While one is on its way, the field lacks nothing yet.
+ * @param {Field} field
+ * @param {Upload[]} uploads
+ * @returns {Partial<Field>}
+ */
+function withUploads(field, uploads) {
+  if (field.visibility !== "normal") return { uploads };
+  const failures = uploads.flatMap(({ issue }) => issue ?? []);
+  const beside = (/** @type {Issue[]} */ issues) => [...failures, ...issues.filter((issue) => !isMissing(issue))];
+  const isUnderWay = failures.length < uploads.length;
+  const status = uploads.some(({ canRetry }) => canRetry) ? "invalid" : isUnderWay ? "pending" : field.status;
+  return { uploads, status, issues: beside(field.issues), shown: beside(field.shown) };
 }
 
 /**

@@ -4,7 +4,8 @@
 /**
  * @typedef {object} Issue
  * @property {string} code
- * @property {string} message Plain text, in the connection's locale.
+ * @property {string} message In the connection's locale. It is plain text, unless there is `html`.
+ * @property {string} [html] The message as safe HTML, if it is Markdown.
  * @property {Record<string, unknown>} params
  * @property {"error" | "warning"} severity
  * @property {true} [unavailable] The rule could not be checked, so a retry may help. The code does not tell: a service
@@ -31,7 +32,33 @@
  * @property {unknown} [entered] What was entered, where that differs.
  * @property {true} [cleared] It is a required object of the host's that was unset whole.
  * @property {string} [reason]
- * @property {{ value: unknown, label?: string }[]} [options]
+ * @property {Choice[]} [options]
+ * @property {Choice[]} [picked] For a lean client: the labelled picks among more than 50 fixed options.
+ * @property {string} [label] Only if it quotes answers, and so for `hint` and a note's `text`.
+ * @property {string} [hint]
+ * @property {string} [text]
+ * @property {Record<string, string>} [html] Those of the three that are Markdown, as safe HTML.
+ */
+
+/** @typedef {{ value: unknown, label?: string, exclusive?: true }} Choice */
+
+/**
+ * A file that is on its way, or that did not get there.
+ * @typedef {object} Upload
+ * @property {string} name
+ * @property {number} size
+ * @property {number} sent
+ * @property {Issue} [issue] Why it failed.
+ * @property {boolean} [canRetry] Whether another try may help. If so, it holds back a submit until it is cancelled.
+ * @property {() => void} cancel
+ * @property {() => void} retry
+ */
+
+/**
+ * @typedef {object} UploadOptions
+ * @property {boolean} [multiple] Adds to the field's files. Otherwise the new one takes the place of the old.
+ * @property {number} [maxBytes] Refuses a larger file without sending it.
+ * @property {{ tooLarge?: string, failed?: string }} [messages] For what the server has no chance to word.
  */
 
 /**
@@ -41,9 +68,11 @@
  * @property {boolean} awaiting Whether the server has yet to take the latest edit.
  * @property {Issue[]} shown The issues to display now: all once touched, and before that a slow check's.
  * @property {number[]} [rows] A list's row ids, in order.
+ * @property {Upload[]} [uploads]
  */
 
 /** @typedef {FieldState & FieldView} Field */
+/** @typedef {{ title?: string, html?: Record<string, string> }} Titled */
 
 /**
  * @typedef {object} FormState
@@ -52,7 +81,9 @@
  * @property {boolean} dirty
  * @property {boolean} submitting
  * @property {Issue[]} [issues] Those of the form itself.
- * @property {{ name: string, status: Status, visibility: Visibility }[]} [steps]
+ * @property {({ name: string, status: Status, visibility: Visibility } & Titled)[]} [steps]
+ * @property {string} [title] Only if it quotes answers.
+ * @property {Record<string, string>} [html]
  * @property {string} [shape] Differs after a reconnect if the form has gained, lost or retyped a field.
  * @property {string} [draft] The token that resumes this form, while drafts are on.
  * @property {boolean} [resumed] Whether the latest connection found the draft that it asked for.
@@ -83,6 +114,7 @@
  * @property {string} [locale]
  * @property {string} [converters] `text` for what people type. The default, `json`, converts nothing.
  * @property {boolean | string} [draft] True to start a draft, or a token to resume one.
+ * @property {boolean} [lean] Leaves fixed options out of the fields' states. `describe` has them.
  * @property {Recovery} [start] What has been entered already.
  * @property {number} [messageBytes] The server's limit on one message: 1 MiB.
  * @property {number} [timeout] The milliseconds of silence after a request that count as a lost connection: 15,000.

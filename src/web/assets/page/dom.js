@@ -1,3 +1,5 @@
+import { segmentsOf } from "../client/paths.js";
+
 /**
  * An element that the server always renders.
  * @param {ParentNode} parent
@@ -30,6 +32,50 @@ export function element(tag, className, ...children) {
 }
 
 /**
+ * A button that looks like a link. Only a screen reader is told what it is `about`.
+ * @param {string} text
+ * @param {string} about
+ * @param {() => void} press
+ */
+export function linkButton(text, about, press) {
+  const button = element("button", "mannerly-link", text, element("span", "mannerly-unseen", ` ${about}`));
+  button.setAttribute("type", "button");
+  button.addEventListener("click", press);
+  return button;
+}
+
+/**
+ * Puts in the text, or the HTML that the server has made of it if it is Markdown. With no text, nothing changes.
+ * @param {Element | null | undefined} holder
+ * @param {string | undefined} text
+ * @param {string | undefined} html
+ */
+export function paintText(holder, text, html) {
+  if (!holder || text === undefined) return;
+  const painted = element("div", "", text);
+  if (html !== undefined) painted.innerHTML = html;
+  if (painted.innerHTML !== holder.innerHTML) holder.replaceChildren(...painted.childNodes);
+}
+
+/** @param {{ message: string, html?: string }} issue */
+export function wordsOf({ message, html }) {
+  return html === undefined ? message : Object.assign(element("div", ""), { innerHTML: html }).textContent;
+}
+
+/**
+ * Makes `children` those of `holder`, and moves none that is in place, since that would lose the focus.
+ * @param {Element} holder
+ * @param {Element[]} children
+ */
+export function arrangeChildren(holder, children) {
+  const wanted = new Set(children);
+  for (const child of Array.from(holder.children)) if (!wanted.has(child)) child.remove();
+  for (const [at, child] of children.entries()) {
+    if (holder.children[at] !== child) holder.insertBefore(child, holder.children[at] ?? null);
+  }
+}
+
+/**
  * The element around a field or a row.
  * @param {HTMLElement} root
  * @param {string} path
@@ -49,7 +95,7 @@ export function partOf(wrapper, name) {
 }
 
 /**
- * A field's name with those of the groups around it, as in `Guest 2, Age`.
+ * A field's name with those of the objects and the row around it, as in `Guest 2, Age`.
  * @param {HTMLElement | null | undefined} wrapper
  * @returns {string}
  */
@@ -57,7 +103,9 @@ export function nameOf(wrapper) {
   if (!wrapper) return "";
   const own = partOf(wrapper, "label")?.textContent ?? "";
   if (wrapper.hasAttribute("data-row")) return own;
-  return [nameOf(wrapper.parentElement?.closest("[data-field]")), own].filter(Boolean).join(", ");
+  const root = /** @type {HTMLElement} */ (wrapper.closest("[data-mannerly]"));
+  const outer = segmentsOf(wrapper.dataset.field ?? "").slice(0, -1);
+  return [outer.length > 0 && nameOf(wrapperOf(root, outer.join("."))), own].filter(Boolean).join(", ");
 }
 
 /**

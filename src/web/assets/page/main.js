@@ -2,10 +2,11 @@
 import { bind } from "../client/bind.js";
 import { connect } from "../client/client.js";
 import { Announcer } from "./announcer.js";
-import { all, one, setUsable, wrapperOf } from "./dom.js";
+import { all, focusInside, one, setUsable, wrapperOf } from "./dom.js";
 import { startExplaining } from "./explain.js";
 import { Fields } from "./fields.js";
 import { Memory } from "./memory.js";
+import { Phrases } from "./phrases.js";
 import { Rows } from "./rows.js";
 import { Summary } from "./summary.js";
 import { Wizard } from "./wizard.js";
@@ -39,8 +40,8 @@ class Page {
 
   /** @param {HTMLElement} root */
   constructor(root) {
-    /** @type {Options & { socket: string, shape: string, phrases: Record<string, string> }} */
-    const { socket, shape, phrases, ...options } = JSON.parse(root.dataset.mannerly ?? "");
+    /** @type {Options & { socket: string, shape: string, phrases: Record<string, string>, counts: any }} */
+    const { socket, shape, phrases, counts, ...options } = JSON.parse(root.dataset.mannerly ?? "");
     this.#root = root;
     this.#shape = shape;
     this.#phrases = phrases;
@@ -51,13 +52,16 @@ class Page {
     this.#client = connect(socket, {
       ...options,
       converters: "text",
+      lean: true,
       draft: draft ?? options.draft,
       onError: ({ code, message }) => code === "limit" && this.#notice("refused", true, message),
     });
     this.#announcer = new Announcer(root);
     this.#rows = new Rows(root, this.#client);
-    this.#fields = new Fields(root, this.#client, this.#announcer, phrases.passed);
-    this.#wizard = new Wizard(root, this.#client);
+    const words = new Phrases(phrases, counts, root.lang, options.locale ?? root.lang);
+    const context = { client: this.#client, announcer: this.#announcer, phrases: words };
+    this.#fields = new Fields(root, context);
+    this.#wizard = new Wizard(root, context);
     this.#summary = new Summary(root, this.#client, (wrapper) => this.#wizard.reveal([wrapper]));
     if (step !== undefined) this.#wizard.step = step;
 
@@ -136,7 +140,18 @@ class Page {
     this.#binding.flush();
     if (action === "forward") void this.#goForward();
     else if (action === "back") this.#turn(-1);
+    else if (action === "change") this.#change(path);
     else if (this.#client.form.connection === "online") this.#edit(action, path);
+  }
+
+  /** @param {string} path A field that the review lists. */
+  #change(path) {
+    const wrapper = wrapperOf(this.#root, path);
+    if (!wrapper || this.#isBusy) return;
+    this.#summary.clear();
+    this.#wizard.reveal([wrapper]);
+    this.#paintDraft();
+    focusInside(wrapper);
   }
 
   /**
@@ -162,9 +177,9 @@ class Page {
 
   async #goForward() {
     if (this.#isBusy) return;
-    const isFinal = this.#wizard.isOnLast;
+    const { isAtEnd: isFinal, leadsToReview, step } = this.#wizard;
     this.#setBusy(true);
-    const answer = await this.#client.submit(isFinal ? undefined : this.#wizard.step);
+    const answer = await (leadsToReview ? this.#client.check() : this.#client.submit(isFinal ? undefined : step));
     this.#announcer.hush();
     for (const name of ["refused", "expired"]) this.#notice(name, false);
     // An unknown outcome stays unknown until the server has answered another submit.

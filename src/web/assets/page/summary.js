@@ -1,7 +1,7 @@
 /** @import { Client } from "../client/client.js" */
 /** @import { Issue } from "../client/types.js" */
 import { segmentsOf } from "../client/paths.js";
-import { element, focusInside, nameOf, one, wrapperOf } from "./dom.js";
+import { element, focusInside, nameOf, one, wordsOf, wrapperOf } from "./dom.js";
 
 /** The list of errors after a refused submit. Each links to its field, and goes when that is mended. */
 export class Summary {
@@ -36,7 +36,8 @@ export class Summary {
   /** @param {Issue[]} errors */
   show(errors) {
     this.clear();
-    for (const { field = "", message } of errors) {
+    for (const error of errors) {
+      const [field = "", message] = [error.field, wordsOf(error)];
       const wrapper = this.#client.field(field)?.visibility === "hidden" ? null : wrapperOf(this.#root, field);
       const item = element("li", "", wrapper ? linkTo(wrapper, field, message) : message);
       if (wrapper) this.#fieldOfItem.set(item, field);

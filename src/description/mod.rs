@@ -91,6 +91,7 @@ impl Description {
             found = Some(match (segment.ok()?, found) {
                 (Segment::Row(_) | Segment::OneLevel, Some(list)) => list.items.as_deref()?,
                 (segment, Some(list)) if list.items.is_some() => segment.index().and(list.items.as_deref())?,
+                (_, Some(outer)) if outer.kind == Kind::Section => return None,
                 (Segment::Key(key), outer) => on_level(outer.map_or(&self.fields, |outer| &outer.fields), &key)?,
                 _ => return None,
             });

@@ -12,6 +12,7 @@ import { json } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 
 const HERE = path.dirname(fileURLToPath(import.meta.url));
+const GRANT = path.resolve(HERE, "../../examples/forms/grant.yaml");
 const BUILT = path.resolve(HERE, "../..", process.env.CARGO_TARGET_DIR ?? "target", "debug");
 
 /** Runs a built program until the test ends, and gives the port in the first URL that it prints. */
@@ -60,14 +61,22 @@ function gate() {
   };
 }
 
-/** The service behind the slow check: `admin` is taken, with `code` if a test sets one. */
+const PEOPLE = Array.from({ length: 50_000 }, (_, at) => ({ value: `p${at}`, label: `Person <${at}>` }));
+
+/** Checks a name, of which `admin` is taken, with `code` if a test sets one. Also searches the people. */
 async function startService(t) {
-  const service = { answers: gate(), isDown: false, code: undefined };
+  const service = { answers: gate(), isDown: false, code: undefined, queries: [] };
+  const answer = ({ values, query, resolve }) => {
+    if (resolve) return { options: PEOPLE.filter(({ value }) => resolve.includes(value)) };
+    if (query !== undefined) return { options: PEOPLE.filter(({ label }) => label.includes(query)).slice(0, 80) };
+    return { valid: values[0] !== "admin", code: service.code };
+  };
   const server = http.createServer(async (request, response) => {
-    const { values } = await json(request).catch(() => ({ values: [] }));
+    const asked = await json(request).catch(() => ({ values: [] }));
+    if (asked.query !== undefined) service.queries.push(asked.query);
     service.answers.pass(() => {
       response.writeHead(service.isDown ? 500 : 200, { "content-type": "application/json" });
-      response.end(JSON.stringify({ valid: values[0] !== "admin", code: service.code }));
+      response.end(JSON.stringify(answer(asked)));
     });
   });
   return Object.assign(service, { url: `http://127.0.0.1:${await listen(t, server)}` });
@@ -98,7 +107,7 @@ async function startNetwork(t, target) {
   return Object.assign(network, { url: `http://127.0.0.1:${await listen(t, server)}` });
 }
 
-/** `mannerly serve` on the forms in ./forms, behind a network that the test controls. */
+/** `mannerly serve` on the forms in ./forms and the grant example, behind a network that the test controls. */
 export async function serve(t, ...flags) {
   const folder = mkdtempSync(path.join(tmpdir(), "mannerly-"));
   t.after(() => rmSync(folder, { recursive: true }));
@@ -109,7 +118,9 @@ export async function serve(t, ...flags) {
     return path.join(folder, name);
   });
   const out = path.join(folder, "out.jsonl");
-  const start = () => run(t, "mannerly", ["serve", ...forms, "--listen", "127.0.0.1:0", "--out", out, ...flags]);
+  const uploads = path.join(folder, "uploads");
+  const args = ["serve", ...forms, GRANT, "--listen", "127.0.0.1:0", "--out", out, "--files", uploads, ...flags];
+  const start = () => run(t, "mannerly", args);
   let server = await start();
   const network = await startNetwork(t, () => server.port);
   return {
@@ -121,6 +132,10 @@ export async function serve(t, ...flags) {
     rewrite(name, from, to) {
       const file = path.join(folder, name);
       writeFileSync(file, readFileSync(file, "utf8").replace(from, to));
+    },
+    stored() {
+      const files = path.join(uploads, "v1/files");
+      return existsSync(files) ? readdirSync(files).map((name) => readFileSync(path.join(files, name), "utf8")) : [];
     },
     submissions: () => readFileSync(out, "utf8").split("\n").filter(Boolean).map((line) => JSON.parse(line)),
   };

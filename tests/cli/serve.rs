@@ -90,3 +90,11 @@ fn a_bad_call_is_refused_before_anything_is_served() {
     }
     folder.run(&format!("serve form.yaml --listen {}", taken.local_addr().unwrap())).assert_refused("cannot listen on");
 }
+
+#[test]
+fn a_form_with_a_file_field_needs_a_place_for_its_files() {
+    let folder = Folder::new("version: 1\nfields: { cv: { type: file } }");
+    let output = folder.command("serve form.yaml --listen 127.0.0.1:0").output().unwrap();
+    let error = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.code() == Some(2) && error.contains("`cv`; use --files DIR"), "{error}");
+}

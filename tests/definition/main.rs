@@ -7,6 +7,7 @@ mod files;
 mod host;
 mod limits;
 mod normalization;
+mod page_keys;
 mod policies;
 mod predicates;
 mod records;

@@ -1,5 +1,7 @@
 //! One connection's logic, with no transport.
 
+mod lean;
+
 use std::time::Duration;
 
 use futures::FutureExt;

@@ -41,3 +41,16 @@ async fn an_answer_without_a_list_is_a_failure() {
         assert_eq!(codes(&remote, json!({ "country": "NO", "city": "Oslo" })).await, ["unavailable"]);
     }
 }
+
+#[tokio::test]
+async fn a_search_posts_its_query_and_a_pick_is_resolved() {
+    let service = Service::answering([answer("200 OK", r#"{"options": [{"value": "BGO", "label": "Bergen"}]}"#)]);
+    let city = Field::string().options_by_search(["country"], Remote::post(&service.url));
+    let form = Form::builder().field("country", Field::string()).field("city", city).build().unwrap();
+    let found = form.instantiate(json!({})).unwrap().search("city", "be").await.unwrap();
+    assert_eq!(found, [Choice::labelled("BGO", "Bergen")]);
+    assert!(form.check(json!({ "country": "NO", "city": "BGO" })).await.is_ok());
+    assert!(form.check(json!({ "country": "NO", "city": "OSL" })).await.is_err());
+    let bodies: Vec<_> = service.calls().iter().map(|call| call.body.clone()).collect();
+    assert_eq!(bodies[..2], [r#"{"query":"be","values":[null]}"#, r#"{"resolve":["BGO"],"values":["NO"]}"#]);
+}

@@ -244,3 +244,13 @@ async fn a_readonly_blank_gives_its_disabled_object_in_a_one_shot_check_too() {
     assert!(instance.submit().await.is_err());
     assert!(instance.form().check(record).await.is_err());
 }
+
+#[test]
+fn an_undone_edit_of_a_map_beneath_a_mistyped_object_leaves_no_trace_in_a_draft() {
+    let counts = Field::list(Field::map(Field::integer())).default(json!([{ "x": 0 }]));
+    let host = json!({ "stock": true });
+    let instance = open(Form::builder().field("stock", Field::object([("counts", counts)])), host.clone());
+    instance.set("stock.counts.0", json!({})).unwrap();
+    instance.undo();
+    assert_eq!(state(&resumed(&instance, host), "stock"), state(&instance, "stock"));
+}

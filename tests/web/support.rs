@@ -79,6 +79,10 @@ impl Server {
         send(client().post(format!("http://{}{}", self.address, self.prefix)).form(controls), headers).await
     }
 
+    pub(crate) async fn post_body(&self, rest: &str, body: impl Into<reqwest::Body>, headers: Headers<'_>) -> Reply {
+        send(client().post(format!("http://{}{}{rest}", self.address, self.prefix)).body(body), headers).await
+    }
+
     /// The socket, or the status that refused it.
     pub(crate) async fn dial(&self, headers: Headers<'_>) -> Result<Socket, u16> {
         let mut request = format!("ws://{}{}/ws", self.address, self.prefix).into_client_request().unwrap();

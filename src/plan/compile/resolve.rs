@@ -154,7 +154,10 @@ impl Compiler<'_> {
         {
             return BuildError::new(place, format!("`{path}` is a {}, which has no value", named.kind.name()));
         }
-        let known = self.plan.fields.iter().skip(1).map(|field| &field.path);
+        // A field of a row or an object is often named by its key alone.
+        let has_key = self.plan.fields.iter().any(|field| *field.key == *path);
+        let known = self.plan.fields.iter().skip(1).filter(|field| !has_key || *field.key == *path);
+        let known = known.map(|field| &field.path);
         BuildError::new(place, format!("`{path}` is not a declared field{}", suggestion(path, known)))
     }
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::Scene;
 use super::icon::{self, icon};
 use super::parts::SLOT;
-use super::spot::{element_id, markup};
+use super::spot::{element_id, joined, markup};
 use crate::spec::{Search, Widget};
 use crate::web::posted::{Carried, Recovery};
 
@@ -118,7 +118,7 @@ impl Scene<'_> {
                         @let has_control = self.description.field(&path).is_some_and(|field| field.widget != Widget::Hidden);
                         li {
                             @if has_control && self.view.fields.get(path.as_str()).is_some_and(|field| !field.is_hidden()) {
-                                a href={ "#" (element_id(&path)) } data-path=(path) { (self.name(&path)) ": " (message) }
+                                a href={ "#" (element_id(&path)) } data-path=(path) { (joined(&self.name(&path), ":", &message)) }
                             } @else { (message) }
                         }
                     }

@@ -115,7 +115,7 @@ impl Scene<'_> {
             };
             names.extend(self.description.field(&inner).map(|field| self.label(field, &inner).to_plain() + &number));
         }
-        names.join(", ")
+        names.into_iter().reduce(|outer, own| joined(&outer, ",", &own)).unwrap_or_default()
     }
 
     /// The JSON that a control with nothing ticked stands for, where `""` is no value.
@@ -189,4 +189,9 @@ pub(super) fn words(key: &str) -> String {
         follows_lowercase = letter.is_lowercase();
     }
     if words.trim().is_empty() { format!("“{key}”") } else { words.trim().to_owned() }
+}
+
+/// With the mark between them, unless the first ends in one of its own, as a question does.
+pub(super) fn joined(first: &str, mark: &str, second: &str) -> String {
+    format!("{first}{} {second}", if first.ends_with(['?', '!', ':', '？', '！', '：']) { "" } else { mark })
 }

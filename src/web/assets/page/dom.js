@@ -105,7 +105,17 @@ export function nameOf(wrapper) {
   if (wrapper.hasAttribute("data-row")) return own;
   const root = /** @type {HTMLElement} */ (wrapper.closest("[data-mannerly]"));
   const outer = segmentsOf(wrapper.dataset.field ?? "").slice(0, -1);
-  return [outer.length > 0 && nameOf(wrapperOf(root, outer.join("."))), own].filter(Boolean).join(", ");
+  return joined(outer.length > 0 ? nameOf(wrapperOf(root, outer.join("."))) : "", ",", own);
+}
+
+/**
+ * With the mark between them, unless the first ends in one of its own, as a question does.
+ * @param {string} first
+ * @param {string} mark
+ * @param {string} second
+ */
+export function joined(first, mark, second) {
+  return first && second ? `${first}${/[?!:？！：]$/.test(first) ? "" : mark} ${second}` : first || second;
 }
 
 /**

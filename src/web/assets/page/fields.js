@@ -5,7 +5,7 @@
 import { paintChoices } from "./choices.js";
 import { Combobox } from "./combobox.js";
 import { paintCount } from "./count.js";
-import { all, nameOf, paintText, partOf, wordsOf } from "./dom.js";
+import { all, joined, nameOf, paintText, partOf, wordsOf } from "./dom.js";
 import { FilePicker } from "./files.js";
 import { Slider } from "./slider.js";
 
@@ -83,7 +83,7 @@ export class Fields {
     const news = messages || (isVerdict && field.status === "valid" && partOf(wrapper, "input") ? passed : "");
     if (field.awaiting) announcer.say(wrapper.id, "");
     else if (news && field.visibility === "normal" && (isVerdict || (field.touched && !before.touched))) {
-      announcer.say(wrapper.id, `${nameOf(wrapper)}: ${news}`);
+      announcer.say(wrapper.id, joined(nameOf(wrapper), ":", news));
     }
   }
 }

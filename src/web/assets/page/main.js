@@ -47,7 +47,7 @@ class Page {
     this.#phrases = phrases;
     this.#memory = new Memory(socket);
     // What came back from a POST is newer than any draft.
-    const { draft, step } = options.draft && !options.start ? this.#memory.recall() : {};
+    const { draft, ...place } = options.draft && !options.start ? this.#memory.recall() : {};
     this.#draft = draft;
     this.#client = connect(socket, {
       ...options,
@@ -63,7 +63,7 @@ class Page {
     this.#fields = new Fields(root, context);
     this.#wizard = new Wizard(root, context);
     this.#summary = new Summary(root, this.#client, (wrapper) => this.#wizard.reveal([wrapper]));
-    if (step !== undefined) this.#wizard.step = step;
+    if (draft !== undefined) this.#wizard.place = place;
 
     this.#client.watch((changed) => this.#paint(changed));
     root.addEventListener("click", (event) => this.#click(event));
@@ -116,9 +116,9 @@ class Page {
     // One that the store could not give yet keeps its token, and comes later.
     if (!this.#isLive && this.#draft !== undefined && !resumed) {
       this.#notice(draft === this.#draft ? "unloaded" : "expired", true);
-      this.#wizard.step = undefined;
+      this.#wizard.place = {};
     } else if (saved) this.#notice("unloaded", false);
-    this.#memory.keep({ draft, step: this.#wizard.step });
+    this.#memory.keep({ draft, ...this.#wizard.place });
     if (saved === false && connection === "online") {
       this.#unsaved ??= setTimeout(() => this.#notice("unsaved", true), UNSAVED_GRACE_MS);
     } else {

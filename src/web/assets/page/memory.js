@@ -1,3 +1,5 @@
+/** @import { Place } from "./wizard.js" */
+
 /** The draft's token and the step, kept for this tab alone. Where storage is refused, a reload starts afresh. */
 export class Memory {
   #key;
@@ -8,7 +10,7 @@ export class Memory {
     this.#key = `mannerly:${new URL(socket, location.href).href}`;
   }
 
-  /** @returns {{ draft?: string, step?: string }} */
+  /** @returns {Place & { draft?: string }} */
   recall() {
     try {
       return JSON.parse(sessionStorage.getItem(this.#key) ?? "{}") ?? {};
@@ -17,7 +19,7 @@ export class Memory {
     }
   }
 
-  /** @param {{ draft?: string, step?: string }} place */
+  /** @param {Place & { draft?: string }} place */
   keep(place) {
     const text = JSON.stringify(place);
     if (text === this.#stored) return;

@@ -1,7 +1,7 @@
 /** @import { Client } from "../client/client.js" */
 /** @import { Issue } from "../client/types.js" */
 import { segmentsOf } from "../client/paths.js";
-import { element, focusInside, nameOf, one, wordsOf, wrapperOf } from "./dom.js";
+import { element, focusInside, joined, nameOf, one, wordsOf, wrapperOf } from "./dom.js";
 
 /** The list of errors after a refused submit. Each links to its field, and goes when that is mended. */
 export class Summary {
@@ -86,7 +86,7 @@ export class Summary {
  * @param {string} message
  */
 function linkTo(wrapper, path, message) {
-  const link = element("a", "", `${nameOf(wrapper)}: ${message}`);
+  const link = element("a", "", joined(nameOf(wrapper), ":", message));
   link.setAttribute("href", `#${wrapper.id}`);
   link.dataset.path = path;
   return link;

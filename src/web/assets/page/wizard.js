@@ -2,6 +2,8 @@
 import { all, one, paintText } from "./dom.js";
 import { paintReview } from "./review.js";
 
+/** @typedef {{ step?: string, isReview?: boolean }} Place */
+
 /** Shows one step at a time, and then the review. A form without steps is always on its last. */
 export class Wizard {
   #root;
@@ -32,8 +34,14 @@ export class Wizard {
     return this.#sections[this.#at]?.dataset.step;
   }
 
-  set step(name) {
-    this.#at = this.#sections.findIndex((section) => section.dataset.step === name);
+  /** @returns {Place} Where the person is, to come back to after a reload. */
+  get place() {
+    return { step: this.step, isReview: this.#isReview };
+  }
+
+  set place({ step, isReview = false }) {
+    this.#at = this.#sections.findIndex((section) => section.dataset.step === step);
+    this.#isReview = isReview && this.#review !== undefined;
   }
 
   /** Whether the button submits. */

@@ -30,7 +30,7 @@ struct Version1 {
     converters: String,
     rows: BTreeMap<String, Vec<u32>>,
     values: BTreeMap<String, Value>,
-    /// The type of each container among the values, to tell when a field has changed its shape.
+    /// The type of each container and set among the values, to tell when a field has changed its shape.
     containers: BTreeMap<String, String>,
     unset: Vec<String>,
     touched: Vec<String>,
@@ -110,7 +110,9 @@ impl Inspector<'_> {
                 Kept::Unset | Kept::Value(Value::Absent) => draft.unset.push(path),
                 Kept::Rows(ids) => drop(draft.rows.insert(path, ids)),
                 Kept::Value(value) => {
-                    draft.containers.extend(field.is_container().then(|| (path.clone(), field.kind.name().into())));
+                    if field.is_container() || field.is(Is::MULTIPLE) {
+                        draft.containers.insert(path.clone(), field.kind.name().into());
+                    }
                     draft.values.insert(path, value);
                 }
             }

@@ -16,7 +16,7 @@ pub(crate) struct Recovery {
     pub(crate) values: Value,
     /// Values of single fields, by path.
     pub(crate) fields: BTreeMap<String, Value>,
-    /// From a draft, the type that each of those had if it was a container.
+    /// From a draft, the type that each of those had if it was a container or a set.
     pub(crate) containers: Option<BTreeMap<String, String>>,
     pub(crate) unset: Vec<String>,
     pub(crate) touched: Vec<String>,

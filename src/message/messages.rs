@@ -114,7 +114,7 @@ impl Messages {
         let variables = passage.variables(answer, locale);
         let arguments = LazyCell::new(|| Arguments::new(variables.iter().map(|(name, value)| (*name, value)), locale));
         let text = self.find(&[&passage.text], Among::Own, &|| &arguments, locale);
-        DisplayText::new(text.unwrap_or_else(|| passage.write(&|| &arguments)), passage.is_markdown)
+        passage.finish(text.unwrap_or_else(|| passage.write(&|| &arguments)))
     }
 
     /// The text, if its message quotes answers or is Markdown.

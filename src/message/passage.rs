@@ -2,15 +2,18 @@
 
 use std::fmt::Write;
 
-use super::Locale;
 use super::catalog::{Catalog, LazyArguments, parse};
 use super::numbers::grouped;
 use super::references::{unknown_names, variables};
+use super::{DisplayText, Locale};
 use crate::error::suggestion;
 use crate::value::{Text, Value};
 
 /// The id under which a pattern stands in its own catalog.
 const ID: &str = "text";
+
+/// Stands for an empty answer in Markdown until the text is written, so that `**{ $name }**` leaves no `****`.
+const NO_ANSWER: char = '\u{FFFF}';
 
 pub(crate) struct Passage {
     /// As it was written. It may also be a message id.
@@ -56,6 +59,7 @@ impl Passage {
 
     fn variable(&self, answer: &Value, locale: &Locale) -> Value {
         match answer {
+            _ if self.is_markdown && (answer.is_blank() || answer.is_null()) => NO_ANSWER.to_string().into(),
             Value::Absent | Value::Null => "".into(),
             // A whole number may be a year, and chooses a plural. A large fraction is an amount.
             Value::Number(number) if number.as_f64().abs() >= 1000.0 && number.to_string().contains('.') => {
@@ -72,6 +76,15 @@ impl Passage {
     pub(super) fn write(&self, arguments: LazyArguments<'_, '_>) -> String {
         let written = self.pattern.as_ref().and_then(|pattern| pattern.write(ID, arguments));
         written.map_or_else(|| self.text.to_string(), |written| written.text)
+    }
+
+    pub(super) fn finish(&self, mut written: String) -> DisplayText {
+        if self.is_markdown && written.contains(NO_ANSWER) {
+            for mark in ["***", "**", "*", "__", "_", "`", ""] {
+                written = written.replace(&format!("{mark}{NO_ANSWER}{mark}"), "");
+            }
+        }
+        DisplayText::new(written, self.is_markdown)
     }
 }
 
@@ -110,7 +123,7 @@ fn escaped(answer: &str) -> String {
             && matches!(letter, '-' | '_')
             && letters[at - 1].is_alphanumeric()
             && letters[at + 1].is_alphanumeric();
-        if matches!(letter, '\n' | '\r') || letter.is_whitespace() && !is_inside {
+        if matches!(letter, '\n' | '\r' | NO_ANSWER) || letter.is_whitespace() && !is_inside {
             let _ = write!(escaped, "&#{};", u32::from(letter));
             continue;
         }

@@ -54,6 +54,15 @@ async fn a_pick_is_verified_and_labelled_and_so_is_a_stored_one() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn the_label_of_a_disabled_pick_follows_it() {
+    let form = fields([("owner", people(&Service::default()))]).conditions([when(expr("true")).disable(["owner"])]);
+    let form = open_with(form, json!({ "owner": "p7" }));
+    form.put("owner", "p8");
+    pass(1000).await;
+    assert_eq!(form.state("owner").options.unwrap()[..], [Choice::labelled("p8", "Ada")]);
+}
+
+#[tokio::test(start_paused = true)]
 async fn a_fixed_list_is_searched_by_label_whatever_the_case_and_the_accents() {
     let numbered = (0..200).map(|number| Choice::labelled(number, format!("Town {number}")));
     let towns =

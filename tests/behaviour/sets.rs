@@ -27,6 +27,13 @@ fn a_set_is_cleaned_into_its_options_order_and_judged_whole() {
 }
 
 #[test]
+fn a_lax_list_does_not_flatten_its_sets() {
+    let form = fields([("diets", Field::list(diet().multiple()).normalize(mannerly::Normalization::Lax))]);
+    let record = json!({ "diets": [["nuts", "milk"], ["eggs"]] });
+    assert_eq!(verdict(&form.build().unwrap(), record.clone()), record);
+}
+
+#[test]
 fn a_set_has_no_rows_and_the_same_picks_in_another_order_are_no_change() {
     let form = open_with(fields([("diet", diet().multiple())]), json!({ "diet": ["nuts", "milk"] }));
     assert_eq!(form.set("diet.0", "eggs").unwrap_err().kind(), ErrorKind::UnknownPath);
@@ -43,6 +50,17 @@ async fn picks_of_numbers_come_as_text_and_last_through_undo_and_a_draft() {
     assert_eq!(form.submitted().await, json!({ "sizes": [1, 3] }));
     let resumed = form.form().instantiate(Setup::new(json!({})).draft(form.draft())).unwrap();
     assert_eq!(resumed.submitted().await, json!({ "sizes": [1, 3] }));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_draft_of_one_pick_becomes_a_set_and_a_mistyped_set_stays_mistyped() {
+    let resumed = async |was: Field| {
+        let earlier = open(fields([("diet", was)]));
+        earlier.put("diet", "milk");
+        open_with(fields([("diet", diet().multiple())]), Setup::new(json!({})).draft(earlier.draft())).submitted().await
+    };
+    assert_eq!(resumed(diet()).await, json!({ "diet": ["milk"] }));
+    assert_eq!(resumed(diet().multiple()).await, json!(["diet:type"]));
 }
 
 #[tokio::test(start_paused = true)]

@@ -36,6 +36,11 @@ fn an_answer_is_never_markup() {
 }
 
 #[test]
+fn emphasis_around_no_answer_leaves_no_marks() {
+    assert_eq!(note_html("Hello **{ $x }**, card ****1234 (_{ $x }_)", ""), "Hello , card ****1234 ()");
+}
+
+#[test]
 fn raw_html_is_text_and_only_some_links_are_links() {
     assert_eq!(note_html("a <script>b</script>", ""), "a &lt;script&gt;b&lt;/script&gt;");
     for link in ["/a", "a?b", "https://example.org", "mailto:a@example.org", "tel:1"] {

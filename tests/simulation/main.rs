@@ -5,6 +5,7 @@
 //! itself.
 
 mod actions;
+#[cfg(all(feature = "files", feature = "protocol"))]
 mod agreement;
 mod compare;
 mod description;

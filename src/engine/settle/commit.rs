@@ -124,7 +124,9 @@ impl Settler<'_> {
             let is_respelt = !is_changed
                 && self.plan[at.field].details.options_rule.is_some()
                 && !cell.entry.entered().is_identical(old.entered());
-            if (is_changed || is_respelt) && cell.is_active() || self.may_have_shifted_issues(at) {
+            // A search labels the pick of a disabled field too.
+            let is_read = cell.is_active() || self.plan[at.field].has_search();
+            if (is_changed || is_respelt) && is_read || self.may_have_shifted_issues(at) {
                 self.notify_readers(at, Extent::Length);
             }
             self.note_entered(at, author);

@@ -155,7 +155,8 @@ impl Writer<'_> {
     /// Whether a lax list has lists among these items, where it declares none.
     pub(super) fn flattens(&self, list: Loc, items: &[Value]) -> bool {
         let field = &self.plan[list.field];
-        let declares_lists = field.item().is_some_and(|item| self.plan[item].kind == Kind::List);
+        let item = field.item().map(|item| &self.plan[item]);
+        let declares_lists = item.is_some_and(|item| item.kind == Kind::List || item.is(Is::MULTIPLE));
         field.normalization == Normalization::Lax
             && !declares_lists
             && items.iter().any(|item| item.as_list().is_some())

@@ -154,7 +154,8 @@ impl Writer<'_> {
             return Ok(());
         }
         // A field that has become a set keeps its one pick.
-        let is_lone_pick = recovery.containers.is_some() && field.is(Is::MULTIPLE) && value.as_list().is_none();
+        let was_one = recovery.containers.as_ref().is_some_and(|containers| !containers.contains_key(path));
+        let is_lone_pick = was_one && field.is(Is::MULTIPLE) && value.as_list().is_none();
         let value = &if is_lone_pick && !value.is_empty() { Value::from([value]) } else { value.clone() };
         // An object's members come by their own paths.
         let omitted = if field.members().is_empty() { Omitted::Cleared } else { Omitted::Kept };

@@ -35,7 +35,7 @@ pub(super) fn clock() -> SystemTime {
 
 impl Case {
     pub(super) fn setup(&self) -> Setup {
-        let setup = Setup::new(self.host.clone()).clock(clock);
+        let setup = Setup::new(self.host.clone()).clock(clock).files(super::uploads::files());
         setup.converters(self.client.converters).locale(self.client.locale.parse().unwrap())
     }
 

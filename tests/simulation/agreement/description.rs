@@ -43,6 +43,10 @@ pub(super) struct Spec {
     pub(super) check: Option<Test>,
     pub(super) options: Option<Options>,
     pub(super) compute: Option<Formula>,
+    /// Whether it stands in a section, with a note. The section then has its `visible_if`.
+    pub(super) is_in_section: bool,
+    /// What its label quotes, and its note.
+    pub(super) quote: Option<Expression>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -55,6 +59,9 @@ pub(super) enum Shape {
     Integer,
     Decimal,
     Date,
+    /// Of strings. It always has options.
+    Set,
+    File,
     Any,
     OneOf,
     Object,
@@ -112,6 +119,19 @@ pub(super) enum Options {
     Fixed(Vec<Value>),
     /// All but one of the values, which the function picks.
     From(Vec<Pattern>, Function, Vec<Value>),
+    /// The same, by a search.
+    Searched(Vec<Pattern>, Function, Vec<Value>),
+    /// The first is offered only while the binding holds.
+    Conditional(Bound, Vec<Value>),
+}
+
+impl Options {
+    pub(super) fn values(&self) -> &[Value] {
+        match self {
+            Self::Fixed(values) | Self::Conditional(_, values) => values,
+            Self::From(_, _, values) | Self::Searched(_, _, values) => values,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -147,6 +167,10 @@ impl Description {
         bounds.extend(
             self.root.subtree().into_iter().flat_map(|field| field.required_if.iter().chain(&field.visible_if)),
         );
+        bounds.extend(self.root.subtree().into_iter().filter_map(|field| match &field.options {
+            Some(Options::Conditional(bound, _)) => Some(bound),
+            _ => None,
+        }));
         let mut inputs = bounds.into_iter().flat_map(Bound::inputs);
         inputs.any(|input| is_within(input, &spec.pattern) || is_within(&spec.pattern, input))
     }
@@ -266,6 +290,7 @@ impl fmt::Display for Spec {
             (self.nullable, "nullable"),
             (self.readonly, "readonly"),
             (self.lowercases, "lowercase"),
+            (self.is_in_section, "in a section"),
         ];
         for (is_set, name) in flags {
             if is_set {
@@ -292,6 +317,9 @@ impl fmt::Display for Spec {
         }
         if let Some(formula) = &self.compute {
             write!(f, " compute {formula:?}")?;
+        }
+        if let Some(quote) = &self.quote {
+            write!(f, " quotes `{quote}`")?;
         }
         if self.shape == Shape::OneOf {
             for alternative in &self.inside {

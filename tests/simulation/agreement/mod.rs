@@ -15,6 +15,7 @@ mod properties;
 mod shrink;
 mod tally;
 mod translate;
+mod uploads;
 
 use std::panic::AssertUnwindSafe;
 use std::time::Instant;

@@ -121,7 +121,7 @@ fn simpler_specs(spec: &Spec) -> Vec<Spec> {
         }
     }
     // Each takes one trait away, and says whether the field had it.
-    let removals: [fn(&mut Spec) -> bool; 11] = [
+    let removals: [fn(&mut Spec) -> bool; 13] = [
         |spec| std::mem::take(&mut spec.required),
         |spec| std::mem::take(&mut spec.nullable),
         |spec| std::mem::take(&mut spec.lowercases),
@@ -130,7 +130,9 @@ fn simpler_specs(spec: &Spec) -> Vec<Spec> {
         |spec| spec.visible_if.take().is_some(),
         |spec| spec.required_if.take().is_some(),
         |spec| spec.check.take().is_some(),
-        |spec| spec.options.take().is_some(),
+        |spec| spec.shape != Shape::Set && spec.options.take().is_some(),
+        |spec| std::mem::take(&mut spec.is_in_section),
+        |spec| spec.quote.take().is_some(),
         |spec| spec.compute.take().is_some(),
         |spec| spec.shape != Shape::OneOf && std::mem::take(&mut spec.normalization) != Normalization::Strict,
     ];

@@ -5,9 +5,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use mannerly::prelude::*;
-use mannerly::{Binding, BuildError, Choice, Codec, Condition, Lookup, Normalizer, Predicate};
+use mannerly::{Binding, BuildError, Choice, Codec, Condition, Lookup, Normalizer, Predicate, Prose, Search};
 
 use super::description::{self, Bound, Description, Effect, Formula, Function, Options, Shape, Spec, Test};
+use super::uploads::without_ids;
 
 /// The form's own converter group, which spells booleans `Y` and `N`, and decimals in cents.
 pub(super) const CODEC_GROUP: &str = "till";
@@ -29,8 +30,11 @@ fn field(spec: &Spec) -> Field {
         Some(source) => field.default_from(source),
         None => field.default(spec.default.clone()),
     };
-    if let Some(bound) = &spec.visible_if {
+    if let Some(bound) = spec.visible_if.as_ref().filter(|_| !spec.is_in_section) {
         field = field.visible_if(binding(bound));
+    }
+    if spec.quote.is_some() {
+        field = field.label(text(spec));
     }
     if spec.required {
         field = field.required();
@@ -56,10 +60,30 @@ fn field(spec: &Spec) -> Field {
     match spec.options.clone() {
         None => field,
         Some(Options::Fixed(values)) => field.options(values.into_iter().map(labelled)),
+        Some(Options::Conditional(bound, values)) => {
+            field.options(values.iter().cloned().map(labelled)).option_visible_if(values[0].clone(), binding(&bound))
+        }
+        Some(Options::Searched(inputs, function, values)) => field.options_by_search(inputs, search(function, values)),
         Some(Options::From(inputs, function, values)) => {
             field.options_from(inputs, host_lookup(function, move |answer| all_but_one(&values, answer)))
         }
     }
+}
+
+fn member(spec: &Spec) -> (String, Field) {
+    let key = spec.key().to_owned();
+    if !spec.is_in_section {
+        return (key, field(spec));
+    }
+    let mut section = Field::section([(format!("note_{key}"), Field::note(text(spec))), (key.clone(), field(spec))]);
+    if let Some(bound) = &spec.visible_if {
+        section = section.visible_if(binding(bound));
+    }
+    (format!("section_{key}"), section)
+}
+
+fn text(spec: &Spec) -> Prose {
+    spec.quote.as_ref().map_or("Words".into(), |quote| Prose::new("About { $it }").with("it", &quote.to_string()))
 }
 
 fn bare_field(spec: &Spec) -> Field {
@@ -74,16 +98,18 @@ fn bare_field(spec: &Spec) -> Field {
         Shape::Integer => Field::integer(),
         Shape::Decimal => Field::decimal(),
         Shape::Date => Field::date(),
+        Shape::Set => Field::string().multiple(),
+        Shape::File => Field::file(),
         Shape::Any => Field::any(),
         Shape::OneOf => Field::one_of(spec.inside.iter().map(field)),
-        Shape::Object => Field::object(spec.inside.iter().map(|member| (member.key(), field(member)))),
+        Shape::Object => Field::object(spec.inside.iter().map(member)),
         Shape::List => Field::list(field(&spec.inside[0])),
     }
 }
 
 fn labelled(value: Value) -> Choice {
     let label = format!("Option {value}");
-    Choice::labelled(value, label)
+    if value == "none".into() { Choice::labelled(value, label).exclusive() } else { Choice::labelled(value, label) }
 }
 
 fn binding(bound: &Bound) -> Binding {
@@ -163,6 +189,16 @@ fn host_lookup(function: Function, result_of: impl Fn(u64) -> Value + Send + Syn
     lookup_async("host", call).debounce(DEBOUNCE)
 }
 
+/// Answers every request with all that it offers for the values.
+fn search(function: Function, values: Vec<Value>) -> Lookup {
+    let answer_to = move |search: Search| answer(function, &search.values.into());
+    if !function.is_slow {
+        return lookup("search", move |search| all_but_one(&values, answer_to(search)));
+    }
+    let call = move |search: Search| after_a_while(all_but_one(&values, answer_to(search.clone())), answer_to(search));
+    lookup_async("search", call).debounce(DEBOUNCE)
+}
+
 /// The wait depends on the answer, so that calls overtake each other.
 async fn after_a_while<T>(result: T, answer: u64) -> Result<T, Infallible> {
     tokio::time::sleep(Duration::from_millis(answer % 50)).await;
@@ -177,6 +213,6 @@ fn all_but_one(values: &[Value], answer: u64) -> Value {
 
 fn answer(function: Function, input: &Value) -> u64 {
     let mut hasher = DefaultHasher::new();
-    (function.salt, input).hash(&mut hasher);
+    (function.salt, without_ids(input)).hash(&mut hasher);
     hasher.finish()
 }

@@ -80,7 +80,8 @@ impl<'a> Expressions<'a> {
                 infix(call("lower", [own]), pick(self.rng, &EQUALITIES), self.text(depth))
             }
             (Shape::String | Shape::Text, 7) => call("contains", [own, literal("'x'")]),
-            (Shape::String | Shape::Text | Shape::Password | Shape::List, _) => {
+            (Shape::Set, 2..7) => infix(literal("'x'"), pick(self.rng, &["in", "not in"]), own),
+            (Shape::String | Shape::Text | Shape::Password | Shape::List | Shape::Set, _) => {
                 infix(call("length", [own]), pick(self.rng, &ORDERS), literal(1))
             }
             (Shape::Any, 2..6) => infix(own, pick(self.rng, &["==", ">="]), literal(7)),
@@ -111,7 +112,11 @@ impl<'a> Expressions<'a> {
         let inner = depth.saturating_sub(1);
         let made = match self.rng.u32(..10) {
             0..4 => {
-                let choices = self.direct.iter().filter(|field| field.options.is_some()).collect::<Vec<_>>();
+                let choices = self
+                    .direct
+                    .iter()
+                    .filter(|field| field.options.is_some() && field.shape != Shape::Set)
+                    .collect::<Vec<_>>();
                 self.rng.choice(choices).map(|field| call("label", [path(field)]))
             }
             _ if depth == 0 => None,

@@ -11,7 +11,7 @@ use crate::agreement::description::{Options, Shape, Spec, Test, joined};
 const KEYS: [&str; 5] = ["a", "b", "c", "d", "e"];
 const MODES: [Normalization; 5] =
     [Normalization::Strict, Normalization::Strict, Normalization::Lax, Normalization::Lax, Normalization::None];
-const LEAVES: [Shape; 14] = [
+const LEAVES: [Shape; 17] = [
     Shape::String,
     Shape::String,
     Shape::String,
@@ -24,6 +24,9 @@ const LEAVES: [Shape; 14] = [
     Shape::Decimal,
     Shape::Decimal,
     Shape::Date,
+    Shape::Set,
+    Shape::Set,
+    Shape::File,
     Shape::Any,
     Shape::OneOf,
 ];
@@ -39,6 +42,7 @@ pub(super) fn root(rng: &mut Rng) -> Spec {
 pub(super) fn choices(shape: Shape) -> Option<Vec<Value>> {
     match shape {
         Shape::String => Some(vec!["x".into(), "y".into(), "10\u{a0}kg".into(), "z ".into()]),
+        Shape::Set => Some(vec!["x".into(), "z ".into(), "y".into(), "none".into()]),
         Shape::Integer => Some(vec![1.into(), 2.into(), 1200.into()]),
         Shape::Decimal => Some(vec!["1.250".into(), "2".into(), "0.5".into()]),
         _ => None,
@@ -63,16 +67,17 @@ fn field(rng: &mut Rng, outer: &Spec, key: &str) -> Spec {
         Shape::OneOf => alternatives(rng, &spec),
         _ => Vec::new(),
     };
-    if chance(rng, 22) {
+    spec.is_in_section = !spec.is_row() && chance(rng, 12);
+    if spec.shape == Shape::Set || chance(rng, 22) {
         spec.options = choices(spec.shape).map(Options::Fixed);
     }
-    if spec.options.is_none() && chance(rng, 25) {
+    if (spec.options.is_none() || spec.shape == Shape::Set) && chance(rng, 25) {
         spec.check = Some(check(rng, spec.shape));
     }
     if is_scalar_column(&spec) && chance(rng, 10) {
         spec.check = Some(Test::Unique);
     }
-    if chance(rng, 22) {
+    if spec.shape != Shape::File && chance(rng, 22) {
         spec.default = Values { rng, author: Author::Form }.sound(&spec);
         if let Some((source, value)) = default_from(spec.shape).filter(|_| chance(rng, 30)) {
             (spec.default_from, spec.default) = (Some(source), value);
@@ -82,7 +87,9 @@ fn field(rng: &mut Rng, outer: &Spec, key: &str) -> Spec {
 }
 
 pub(super) fn is_scalar_column(spec: &Spec) -> bool {
-    spec.pattern.contains('+') && !spec.is_container() && !matches!(spec.shape, Shape::Any | Shape::OneOf)
+    spec.pattern.contains('+')
+        && !spec.is_container()
+        && !matches!(spec.shape, Shape::Set | Shape::File | Shape::Any | Shape::OneOf)
 }
 
 /// An expression for a default, and what it gives by the fixed clock.
@@ -129,7 +136,7 @@ fn check(rng: &mut Rng, shape: Shape) -> Test {
         (Shape::String, 2..4) => Test::Email,
         (Shape::String | Shape::Text, 4..8) => Test::LengthAtMost(5),
         (Shape::Integer | Shape::Decimal, 2..8) => Test::AtMost(100),
-        (Shape::List, 2..5) => Test::LengthAtMost(2),
+        (Shape::List | Shape::Set, 2..5) => Test::LengthAtMost(2),
         (Shape::List, 5..8) => Test::Unique,
         _ => Test::Host(function(rng)),
     }

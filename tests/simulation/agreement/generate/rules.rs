@@ -57,6 +57,7 @@ pub(super) fn around(plain: Spec, rng: &mut Rng) -> Description {
         add_function(rng, spec, &earlier);
         let across = Across::seen_from(target, &fields, &earlier);
         add_expression(rng, spec, &earlier, &across);
+        add_quote_and_option_condition(rng, spec, &earlier);
         let readable = pairable(rng, &earlier, target);
         let test = |rng: &mut Rng| bound(rng, &readable, &across);
         if readable.is_empty() {
@@ -98,7 +99,8 @@ fn add_function(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
     if spec.options.is_some() {
         if chance(rng, 40) {
             let values = choices(spec.shape).unwrap();
-            spec.options = Some(Options::From(some_patterns(rng, &readable), function(rng), values));
+            let options = if rng.bool() { Options::From } else { Options::Searched };
+            spec.options = Some(options(some_patterns(rng, &readable), function(rng), values));
         }
         return;
     }
@@ -124,6 +126,23 @@ fn add_expression(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec], across: &Ac
         let is_inferred = spec.shape != Shape::Integer && chance(rng, 30);
         spec.compute = Some(if is_inferred { Formula::Inferred(expression) } else { Formula::Value(expression) });
         spec.lowercases = false;
+    }
+}
+
+/// Both read the field's own row, and no password.
+fn add_quote_and_option_condition(rng: &mut Rng, spec: &mut Spec, earlier: &[&Spec]) {
+    let mut direct = earlier.to_vec();
+    direct.retain(|field| !field.holds_a_password() && is_within(&spec.pattern, row_around(field)));
+    if chance(rng, if spec.is_in_section { 60 } else { 8 }) {
+        let shape = pick(rng, &[Shape::String, Shape::Decimal]);
+        spec.quote = Expressions { rng, direct: &direct, ranged: &[], rows: Vec::new() }.of_shape(shape);
+    }
+    if let Some(Options::Fixed(values)) = spec.options.clone()
+        && !direct.is_empty()
+        && chance(rng, 40)
+    {
+        let across = Across { fields: Vec::new(), rows: Vec::new() };
+        spec.options = Some(Options::Conditional(bound(rng, &direct, &across), values));
     }
 }
 
@@ -174,7 +193,7 @@ fn on_one_field(rng: &mut Rng, readable: &[&Spec], across: &Across<'_>) -> Bound
         (_, 8) if may_range && is_scalar_column(field) => Test::Unique,
         (Shape::String | Shape::Boolean, 5..8) => Test::EqualTo(Values { rng, author: Author::Form }.sound(field)),
         (Shape::Integer | Shape::Decimal, 5..8) => Test::AtMost(2),
-        (Shape::List, 5..8) => Test::LengthAtMost(1),
+        (Shape::List | Shape::Set, 5..8) => Test::LengthAtMost(1),
         _ => Test::Host(function(rng)),
     };
     let test = if chance(rng, 20) { Test::Not(Box::new(test)) } else { test };

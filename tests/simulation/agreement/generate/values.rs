@@ -6,9 +6,10 @@ use serde_json::json;
 
 use super::{chance, pick};
 use crate::agreement::case::Client;
-use crate::agreement::description::{Options, Shape, Spec, Test};
+use crate::agreement::description::{Shape, Spec, Test};
 use crate::agreement::live::PASSWORD;
 use crate::agreement::translate::CODEC_GROUP;
+use crate::agreement::uploads::upload;
 
 const WORDS: [&str; 9] = ["x", "x", "y", "y", "X", " x ", "x  y", "Y\u{a0}", "x\u{200b}"];
 const BLANKS: [&str; 5] = ["", "", "", "  ", "\u{200b}"];
@@ -45,8 +46,8 @@ impl Values<'_> {
 
     /// A value of the field's type, which is likely to pass its own checks.
     pub(super) fn sound(&mut self, spec: &Spec) -> Value {
-        if let Some(Options::Fixed(values) | Options::From(_, _, values)) = &spec.options {
-            let value = pick(self.rng, values);
+        if let Some(options) = spec.options.as_ref().filter(|_| spec.shape != Shape::Set) {
+            let value = pick(self.rng, options.values());
             return if spec.shape == Shape::Decimal { self.decimal(value.as_str().unwrap()) } else { value };
         }
         match spec.shape {
@@ -65,6 +66,12 @@ impl Values<'_> {
                 self.decimal(digits)
             }
             Shape::Date => self.date(),
+            Shape::Set => {
+                let values = spec.options.as_ref().unwrap().values();
+                Value::List((0..self.rng.usize(1..=3)).map(|_| pick(self.rng, values)).collect())
+            }
+            Shape::File if self.author == Author::Form => Value::Absent,
+            Shape::File => upload(&spec.pattern, pick(self.rng, &["a.txt", "b.txt"])),
             Shape::Any => self.untyped(spec),
             Shape::OneOf => self.alternative(spec),
             Shape::Object => self.object(spec),
@@ -75,7 +82,7 @@ impl Values<'_> {
     fn blank(&mut self, spec: &Spec) -> Value {
         match spec.shape {
             Shape::Object => json!({}).into(),
-            Shape::List => json!([]).into(),
+            Shape::List | Shape::Set => json!([]).into(),
             Shape::String | Shape::Text => pick(self.rng, &BLANKS).into(),
             Shape::Password => "".into(),
             _ if self.client().converters == "text" => pick(self.rng, &BLANKS).into(),
@@ -121,7 +128,7 @@ impl Values<'_> {
             return Value::Absent;
         }
         let may_nest = matches!(self.author, Author::Person(_)) && spec.normalization == Normalization::Lax;
-        while may_nest && !items.is_empty() && chance(self.rng, 25) {
+        while may_nest && spec.inside[0].shape != Shape::Set && !items.is_empty() && chance(self.rng, 25) {
             let nested = items.split_off(self.rng.usize(..items.len()));
             items.insert(0, nested.into());
         }

@@ -11,6 +11,7 @@ use crate::agreement::case::clock;
 use crate::agreement::description::{Description, Shape, Spec};
 use crate::agreement::live::{self, Node, through_json};
 use crate::agreement::outcome::Outcome;
+use crate::agreement::uploads::files;
 
 pub(super) async fn check(ending: &Ending<'_>) -> Finding {
     let Outcome::Accepted(accepted) = &ending.outcome else { return Finding::NothingToCheck };
@@ -23,13 +24,13 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
         Err(reason) => return Finding::Exempt(reason),
     };
     if second.edits.is_empty() && !second.needs_an_instance {
-        let again = Outcome::of_check(ending.form().check(record.clone())).await;
+        let again = Outcome::of_check(ending.form().check(record.clone()).files(files())).await;
         if again != ending.outcome {
             return compare(|| format!("a check of {record:?}"), ("first", &ending.outcome), ("again", &again));
         }
     }
     let about = || format!("an instance of {record:?}, then {:?}", second.edits);
-    let instance = ending.form().instantiate(Setup::new(record.clone()).clock(clock)).unwrap();
+    let instance = ending.form().instantiate(Setup::new(record.clone()).clock(clock).files(files())).unwrap();
     if let Err(error) = instance.batch(second.edits.iter().map(|(path, value)| Edit::set(path, value.clone()))) {
         return Finding::Broken(format!("{}: {error}", about()));
     }

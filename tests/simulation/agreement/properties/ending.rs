@@ -1,6 +1,6 @@
 //! The live instance at the end of a schedule, which the properties compare others with.
 
-use mannerly::{Choice, Draft, FieldState, Form, Instance, Path, Snapshot, Status, Value, Visibility};
+use mannerly::{Choice, DisplayText, Draft, FieldState, Form, Instance, Path, Snapshot, Status, Value, Visibility};
 
 use super::{Finding, compare};
 use crate::agreement::case::{Case, pattern_of};
@@ -30,6 +30,7 @@ struct Judgement<'a> {
     issues: Vec<(Violation, Option<&'a Path>)>,
     value: &'a Value,
     options: Option<&'a [Choice]>,
+    texts: [&'a Option<DisplayText>; 2],
 }
 
 impl<'a> Ending<'a> {
@@ -85,7 +86,15 @@ impl<'a> Ending<'a> {
             issues.push((Violation::of(issue), issue.within().filter(|_| has_positions)));
         }
         let FieldState { status, visibility, required, ref value, ref options, .. } = *state;
-        Judgement { status, visibility, required, issues, value, options: options.as_deref() }
+        Judgement {
+            status,
+            visibility,
+            required,
+            issues,
+            value,
+            options: options.as_deref(),
+            texts: [&state.label, &state.text],
+        }
     }
 }
 

@@ -9,7 +9,6 @@ mod ending;
 mod one_shot;
 mod options;
 mod passwords;
-#[cfg(feature = "protocol")]
 mod reconnect;
 
 use std::fmt::Debug;
@@ -53,7 +52,6 @@ pub(super) async fn of_case(case: &Case, instance: &Instance) -> Findings {
     let ending = Ending::of(case, instance).await;
     vec![
         (ACCEPTED, accepted::check(&ending).await),
-        #[cfg(feature = "protocol")]
         (RECONNECT, reconnect::check(&ending).await),
         (DRAFT, draft::check(&ending).await),
         (ONE_SHOT, one_shot::check(&ending).await),

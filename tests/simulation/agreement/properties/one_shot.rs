@@ -8,6 +8,7 @@ use crate::agreement::case::{Case, pattern_of};
 use crate::agreement::description::{Description, Shape, Spec, is_within};
 use crate::agreement::live::{self, Node, is_blank_text};
 use crate::agreement::outcome::Outcome;
+use crate::agreement::uploads::files;
 
 pub(super) async fn check(ending: &Ending<'_>) -> Finding {
     let case = ending.case;
@@ -26,7 +27,7 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
         Ok(entries) => Value::Map(entries),
         Err(reason) => return Finding::Exempt(reason),
     };
-    let check = ending.form().check(record.clone());
+    let check = ending.form().check(record.clone()).files(files());
     let check = check.converters(case.client.converters).locale(case.client.locale.parse().unwrap());
     let mut once = Outcome::of_check(check).await.without_positions_in(&ending.flattened_lists);
     let mut live = ending.outcome.without_positions_in(&ending.flattened_lists);

@@ -16,7 +16,8 @@ pub(super) async fn check(ending: &Ending<'_>) -> Finding {
     let Some(choice) = rng.choice(node.state.options.as_deref().unwrap()) else { return Finding::NothingToCheck };
     let about = || format!("after picking {:?} in `{}`", choice.value, node.path);
 
-    ending.instance.set(&node.path, through_json(&choice.value)).unwrap();
+    let pick = through_json(&choice.value);
+    ending.instance.set(&node.path, if node.spec.shape == Shape::Set { [pick].into() } else { pick }).unwrap();
     let outcome = Outcome::of_submit(ending.instance).await;
     let state = ending.instance.field(&node.path).unwrap().current().unwrap();
     // The pick may have opened a null object, and so changed what the options are made from.

@@ -51,7 +51,7 @@
 //! A [`Status`] always describes the current value: a verdict on an older one is never shown, and a check that could
 //! not be made is `Failed`, never `Valid`.
 //!
-//! To draw a form yourself, take its fields with their labels and types from [`Form::fields`], and follow
+//! To draw a form yourself, take its fields with their texts and widgets from [`Form::describe`], and follow
 //! [`Instance::changes`].
 //!
 //! # Rows and typed text
@@ -102,6 +102,7 @@
 //! | `schemars` | forms from a type that derives `JsonSchema` |
 //! | `protocol` | `protocol`: the wire protocol, over any transport |
 //! | `web` | `web`: an axum router with an accessible page and a browser client |
+//! | `files` | file fields, with uploads on any store of the crate `object_store` |
 //! | `redis` | Redis as a [`store`] of shared verdicts and drafts |
 //! | `redis-tls` | `rediss://` URLs, through rustls |
 //! | `tower` | a `tower::Service` as a predicate |
@@ -188,8 +189,10 @@ mod manual {
         definitions: "../docs/definitions.md",
         deploying: "../docs/deploying.md",
         expressions: "../docs/expressions.md",
+        files: "../docs/files.md",
         json_schema: "../docs/json-schema.md",
         readme: "../README.md",
+        real_forms: "../docs/real-forms.md",
         web: "../docs/web.md",
     }
 }

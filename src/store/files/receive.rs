@@ -4,7 +4,7 @@ use std::fmt;
 use std::pin::pin;
 use std::time::Duration;
 
-use bytes::Bytes;
+use bytes::{Bytes, BytesMut};
 use futures::{Stream, StreamExt, TryStreamExt};
 use object_store::path::Path as Location;
 use object_store::{MultipartUpload, ObjectStoreExt};
@@ -91,7 +91,7 @@ impl Files {
             return Err(UploadError::TooLarge(rules.too_large()));
         }
         let mut body = Body { chunks: pin!(body.fuse()), rest: Bytes::new(), size: 0, rules };
-        let mut part = Vec::new();
+        let mut part = BytesMut::new();
         body.fill(&mut part, HEAD_BYTES).await?;
         if part.is_empty() {
             return Err(UploadError::Empty);
@@ -125,11 +125,11 @@ struct Body<'a, S> {
 
 impl<S: Stream<Item = Result<Bytes, BoxError>> + Unpin> Body<'_, S> {
     /// Reads until `part` has `wanted` bytes, or the body ends.
-    async fn fill(&mut self, part: &mut Vec<u8>, wanted: usize) -> Result<(), UploadError> {
+    async fn fill(&mut self, part: &mut BytesMut, wanted: usize) -> Result<(), UploadError> {
         loop {
             let taken = self.rest.len().min(wanted - part.len());
             if taken > 0 {
-                part.reserve_exact(wanted - part.len());
+                part.reserve(wanted - part.len());
                 part.extend_from_slice(&self.rest.split_to(taken));
             }
             if part.len() == wanted {
@@ -159,19 +159,20 @@ impl Arrival {
         &mut self,
         destination: &Destination<'_>,
         most_bytes: u64,
-        mut part: Vec<u8>,
+        mut part: BytesMut,
         body: &mut Body<'_, impl Stream<Item = Result<Bytes, BoxError>> + Unpin>,
     ) -> Result<(), UploadError> {
         self.reserve(&scope_hash(destination.scope), most_bytes).await?;
         let (store, location) = (self.files.0.store.clone(), content_location(&self.random));
         body.fill(&mut part, PART_BYTES).await?;
         if part.len() < PART_BYTES {
-            store.put(&location, part.into()).await?;
+            store.put(&location, part.freeze().into()).await?;
             return Ok(());
         }
         let parts = self.parts.insert(store.put_multipart(&location).await?);
         while !part.is_empty() {
-            parts.put_part(std::mem::take(&mut part).into()).await?;
+            // Once the store has dropped a part, the next one takes its memory.
+            parts.put_part(part.split().freeze().into()).await?;
             body.fill(&mut part, PART_BYTES).await?;
         }
         parts.complete().await?;

@@ -10,7 +10,11 @@ use crate::spec::{Choice, Search};
 /// The options whose labels have each word of the query, in their own order. If they are too many, those that start
 /// with the query go first, and before them one that is just the query.
 pub(super) fn matching(choices: &[Choice], query: &str, messages: &Messages, locale: &Locale) -> Arc<[Choice]> {
-    let query = folded(query.trim());
+    let mut query = folded(query.trim());
+    // A number with no label is shown with the person's decimal mark.
+    if choices.first().is_some_and(|choice| choice.label.is_none() && choice.value.as_number().is_some()) {
+        query = query.replace(',', ".");
+    }
     let mut found = Vec::new();
     for choice in choices {
         let label = folded(

@@ -4,7 +4,7 @@ use fluent_bundle::types::{FluentNumber, FluentNumberOptions};
 use fluent_bundle::{FluentArgs, FluentValue};
 
 use super::Locale;
-use super::numbers::DecimalMark;
+use super::numbers::{DecimalMark, group_if_fraction};
 use crate::value::Value;
 
 /// The variables of a message, for one person.
@@ -18,6 +18,13 @@ impl<'a> Arguments<'a> {
     pub(super) fn new(params: impl IntoIterator<Item = (&'a str, &'a Value)>, locale: &Locale) -> Self {
         let mark = DecimalMark::of(locale);
         let variables = params.into_iter().map(|(name, value)| (name, variable(value, mark))).collect();
+        Self { variables, mark }
+    }
+
+    /// These are only read, so their amounts are grouped.
+    pub(super) fn of_answers(answers: impl IntoIterator<Item = (&'a str, &'a Value)>, locale: &Locale) -> Self {
+        let Self { variables, mark } = Self::new(answers, locale);
+        let variables = variables.into_iter().map(|(name, value)| (name, group_if_fraction(value, locale))).collect();
         Self { variables, mark }
     }
 }

@@ -7,29 +7,41 @@ use serde::{Serialize, Serializer};
 ///
 /// If it is Markdown, the answers in it are escaped.
 #[derive(Clone, PartialEq, Eq)]
-pub struct DisplayText(Arc<(String, bool)>);
+pub struct DisplayText(Arc<Words>);
+
+#[derive(PartialEq, Eq)]
+struct Words {
+    text: String,
+    is_markdown: bool,
+    /// The Markdown to render, if that is not `text`.
+    to_render: Option<String>,
+}
 
 impl DisplayText {
     pub(crate) fn new(text: String, is_markdown: bool) -> Self {
-        Self(Arc::new((text, is_markdown)))
+        Self(Arc::new(Words { text, is_markdown, to_render: None }))
+    }
+
+    pub(super) fn markdown_rendered_as(text: String, to_render: String) -> Self {
+        let to_render = Some(to_render).filter(|other| *other != text);
+        Self(Arc::new(Words { text, is_markdown: true, to_render }))
     }
 
     /// The plain text, or the Markdown.
     pub fn as_str(&self) -> &str {
-        &self.0.0
+        &self.0.text
     }
 
     /// Whether it is CommonMark.
     pub fn is_markdown(&self) -> bool {
-        self.0.1
+        self.0.is_markdown
     }
 
     /// HTML that is safe to put in a page. Raw HTML shows as text, an image as a link, and a link only if it is
     /// relative, `http`, `https`, `mailto` or `tel`. A lone paragraph has no `<p>`, so that it fits in a label.
-    #[cfg(feature = "protocol")]
     pub fn to_html(&self) -> String {
         if self.is_markdown() {
-            super::markdown::html(self.as_str())
+            super::markdown::html(self.markdown())
         } else {
             super::markdown::plain_html(self.as_str())
         }
@@ -38,7 +50,11 @@ impl DisplayText {
     /// The words without their markup.
     #[cfg(feature = "web")]
     pub(crate) fn to_plain(&self) -> String {
-        if self.is_markdown() { super::markdown::words(self.as_str()) } else { self.as_str().to_owned() }
+        if self.is_markdown() { super::markdown::words(self.markdown()) } else { self.as_str().to_owned() }
+    }
+
+    fn markdown(&self) -> &str {
+        self.0.to_render.as_ref().unwrap_or(&self.0.text)
     }
 }
 

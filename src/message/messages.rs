@@ -111,8 +111,9 @@ impl Messages {
         answer: impl Fn(usize, &str) -> Value,
         locale: &Locale,
     ) -> DisplayText {
-        let variables = passage.variables(answer, locale);
-        let arguments = LazyCell::new(|| Arguments::new(variables.iter().map(|(name, value)| (*name, value)), locale));
+        let variables = passage.variables(answer);
+        let arguments =
+            LazyCell::new(|| Arguments::of_answers(variables.iter().map(|(name, value)| (*name, value)), locale));
         let text = self.find(&[&passage.text], Among::Own, &|| &arguments, locale);
         passage.finish(text.unwrap_or_else(|| passage.write(&|| &arguments)))
     }

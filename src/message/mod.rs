@@ -1,11 +1,11 @@
 //! Issues, which are codes with parameters, and the catalogs that render them in a locale.
 
+mod answers;
 mod arguments;
 mod catalog;
 mod display_text;
 mod issue;
 mod locale;
-#[cfg(feature = "protocol")]
 mod markdown;
 mod messages;
 mod numbers;

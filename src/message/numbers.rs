@@ -52,8 +52,24 @@ impl DecimalMark {
     fn write(self, value: &FluentValue<'_>) -> Option<String> {
         let FluentValue::Number(number) = value else { return None };
         // Asked for no fraction digits, Fluent still ends a whole number with a dot.
-        Some(self.put_in(number.as_string().trim_end_matches('.')))
+        let written = number.as_string();
+        let digits = written.trim_end_matches('.');
+        let tag = number.options.currency.as_deref().and_then(|note| note.strip_prefix(GROUP_FOR));
+        let locale =
+            tag.filter(|_| number.options.use_grouping && digits.contains('.')).and_then(|tag| tag.parse().ok());
+        Some(locale.map_or_else(|| self.put_in(digits), |locale| grouped(digits, &locale)))
     }
+}
+
+/// A bundle's formatter is given no locale, so a number carries it there, in an option that has no other use here.
+const GROUP_FOR: &str = "group for ";
+
+/// Has a number grouped if it comes to be written with a fraction. A whole one may be a year.
+pub(super) fn group_if_fraction<'a>(mut value: FluentValue<'a>, locale: &Locale) -> FluentValue<'a> {
+    if let FluentValue::Number(number) = &mut value {
+        number.options.currency = Some(format!("{GROUP_FOR}{locale}"));
+    }
+    value
 }
 
 fn formatter(locale: &Locale) -> Option<DecimalFormatter> {

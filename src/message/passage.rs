@@ -1,19 +1,13 @@
 //! A label, a hint, a note or a message as it is compiled, ready to have answers filled in.
 
-use std::fmt::Write;
-
 use super::catalog::{Catalog, LazyArguments, parse};
-use super::numbers::grouped;
 use super::references::{unknown_names, variables};
-use super::{DisplayText, Locale};
+use super::{DisplayText, Locale, answers};
 use crate::error::suggestion;
 use crate::value::{Text, Value};
 
 /// The id under which a pattern stands in its own catalog.
 const ID: &str = "text";
-
-/// Stands for an empty answer in Markdown until the text is written, so that `**{ $name }**` leaves no `****`.
-const NO_ANSWER: char = '\u{FFFF}';
 
 pub(crate) struct Passage {
     /// As it was written. It may also be a message id.
@@ -35,7 +29,7 @@ impl Passage {
         if !text.contains(['{', '}']) {
             return Ok(Self { text, is_markdown, names, pattern: None });
         }
-        let resources = vec![parse(&as_message(&text)).map_err(|cause| {
+        let resources = vec![parse(&as_message(&text, is_markdown)).map_err(|cause| {
             let cause = cause.split_once(": ").map_or(&*cause, |(_line, cause)| cause);
             format!("the text is no Fluent pattern: {cause}")
         })?];
@@ -52,22 +46,18 @@ impl Passage {
     }
 
     /// Each answer as Fluent is to be given it.
-    pub(super) fn variables(&self, answer: impl Fn(usize, &str) -> Value, locale: &Locale) -> Vec<(&str, Value)> {
+    pub(super) fn variables(&self, answer: impl Fn(usize, &str) -> Value) -> Vec<(&str, Value)> {
         let names = self.names.iter().enumerate();
-        names.map(|(index, name)| (name.as_str(), self.variable(&answer(index, name), locale))).collect()
+        names.map(|(index, name)| (name.as_str(), self.variable(&answer(index, name)))).collect()
     }
 
-    fn variable(&self, answer: &Value, locale: &Locale) -> Value {
+    fn variable(&self, answer: &Value) -> Value {
         match answer {
-            _ if self.is_markdown && (answer.is_blank() || answer.is_null()) => NO_ANSWER.to_string().into(),
-            Value::Absent | Value::Null => "".into(),
-            // A whole number may be a year, and chooses a plural. A large fraction is an amount.
-            Value::Number(number) if number.as_f64().abs() >= 1000.0 && number.to_string().contains('.') => {
-                grouped(&number.to_string(), locale).into()
-            }
             Value::Number(_) => answer.clone(),
-            Value::List(items) => Value::List(items.iter().map(|item| self.variable(item, locale)).collect()),
-            other if self.is_markdown => escaped(&other.to_plain()).into(),
+            _ if answer.is_empty() && self.is_markdown => answers::marked("").into(),
+            Value::Absent | Value::Null => "".into(),
+            Value::List(items) => Value::List(items.iter().map(|item| self.variable(item)).collect()),
+            other if self.is_markdown => answers::marked(&other.to_plain()).into(),
             other => other.clone(),
         }
     }
@@ -78,13 +68,8 @@ impl Passage {
         written.map_or_else(|| self.text.to_string(), |written| written.text)
     }
 
-    pub(super) fn finish(&self, mut written: String) -> DisplayText {
-        if self.is_markdown && written.contains(NO_ANSWER) {
-            for mark in ["***", "**", "*", "__", "_", "`", ""] {
-                written = written.replace(&format!("{mark}{NO_ANSWER}{mark}"), "");
-            }
-        }
-        DisplayText::new(written, self.is_markdown)
+    pub(super) fn finish(&self, written: String) -> DisplayText {
+        if self.is_markdown { answers::spelt(written) } else { DisplayText::new(written, false) }
     }
 }
 
@@ -97,13 +82,17 @@ impl PartialEq for Passage {
 impl Eq for Passage {}
 
 /// The pattern as a message of a catalog. There, a line of text cannot start with `*`, `[` or `.`, as Markdown's do.
-fn as_message(pattern: &str) -> String {
+fn as_message(pattern: &str, is_markdown: bool) -> String {
     let mut message = format!("{ID} =");
     let mut depth = 0usize;
     for line in pattern.lines() {
         let (indent, words) = line.split_at(line.len() - line.trim_start_matches(' ').len());
         match words.strip_prefix(['*', '[', '.']).filter(|_| depth == 0) {
-            Some(rest) => message.push_str(&format!("\n {indent}{{\"{}\"}}{rest}", &words[..1])),
+            Some(rest) => message.push_str(&format!("\n {{\"{indent}{}\"}}{rest}", &words[..1])),
+            // With a number for its answer, `{ $rank }. place` would start a list.
+            None if is_markdown && depth == 0 && starts_like_a_list(words) => {
+                message.push_str(&format!("\n {}", line.replacen('}', "}\\", 1)));
+            }
             None => message.push_str(&format!("\n {line}")),
         }
         let unquoted = line.replace("\"{\"", "").replace("\"}\"", "");
@@ -112,25 +101,7 @@ fn as_message(pattern: &str) -> String {
     message
 }
 
-/// The answer as CommonMark that reads as just that text, wherever it stands.
-fn escaped(answer: &str) -> String {
-    let letters: Vec<char> = answer.chars().collect();
-    let mut escaped = String::with_capacity(answer.len());
-    for (at, &letter) in letters.iter().enumerate() {
-        let is_inside = at > 0 && at + 1 < letters.len();
-        // That is no markup, and an option such as `full-time` must still match its variant in a selector.
-        let joins_words = is_inside
-            && matches!(letter, '-' | '_')
-            && letters[at - 1].is_alphanumeric()
-            && letters[at + 1].is_alphanumeric();
-        if matches!(letter, '\n' | '\r' | NO_ANSWER) || letter.is_whitespace() && !is_inside {
-            let _ = write!(escaped, "&#{};", u32::from(letter));
-            continue;
-        }
-        if letter.is_ascii_punctuation() && !joins_words {
-            escaped.push('\\');
-        }
-        escaped.push(letter);
-    }
-    escaped
+fn starts_like_a_list(line: &str) -> bool {
+    let after_first = line.strip_prefix('{').and_then(|rest| rest.split_once('}')).map_or("", |(_, after)| after);
+    after_first.starts_with(['.', ')'])
 }

@@ -261,6 +261,14 @@ impl FieldPlan {
         matches!(self.details.spec.options, Some(Options::Search(_)))
     }
 
+    /// A list that a set is compared with, as the set would hold it.
+    pub(crate) fn in_order_of_options(&self, picks: Vec<Value>) -> Vec<Value> {
+        match self.fixed_options().filter(|_| self.is(Is::MULTIPLE)) {
+            Some(choices) => Choice::arranged(choices, self.normalization, picks.iter().map(|pick| (pick, pick))),
+            None => picks,
+        }
+    }
+
     /// The root of its rows, if it is a list or a map.
     #[inline]
     pub(crate) fn item(&self) -> Option<FieldId> {

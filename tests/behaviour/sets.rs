@@ -27,6 +27,27 @@ fn a_set_is_cleaned_into_its_options_order_and_judged_whole() {
 }
 
 #[test]
+fn each_pick_is_cleaned_and_typed_as_a_lone_one_is() {
+    let lax = diet().multiple().normalize(mannerly::Normalization::Lax).after(mannerly::Normalizer::uppercase());
+    let form = fields([("diet", lax)]).build().unwrap();
+    assert_eq!(verdict(&form, json!({ "diet": [["milk"], null, "nuts"] })), json!({ "diet": ["NUTS", "MILK"] }));
+}
+
+#[test]
+fn a_set_equals_its_picks_in_any_order() {
+    let set = diet().multiple().check(equal_to(["milk", "nuts"]));
+    let form = fields([("diet", set)]).validators([expr("diet == ['milk', 'nuts']")]).build().unwrap();
+    assert_eq!(verdict(&form, json!({ "diet": ["nuts", "milk"] })), json!({ "diet": ["nuts", "milk"] }));
+    assert!(refusal(fields([("diet", diet().multiple())]).validators([expr("diet == ['silk']")])).contains("`milk`"));
+}
+
+#[test]
+fn a_conditional_option_needs_a_value_of_its_own() {
+    let twice = Field::string().options(["a", "a"]).option_visible_if("a", expr("true"));
+    assert!(refusal(fields([("pick", twice)])).contains("stands twice"));
+}
+
+#[test]
 fn a_lax_list_does_not_flatten_its_sets() {
     let form = fields([("diets", Field::list(diet().multiple()).normalize(mannerly::Normalization::Lax))]);
     let record = json!({ "diets": [["nuts", "milk"], ["eggs"]] });

@@ -32,12 +32,35 @@ fn an_answer_is_never_markup() {
     }
     assert_eq!(note_html("**{ $x }**", "<b>&amp;"), "<strong>&lt;b&gt;&amp;amp;</strong>");
     assert!(!note_html("[Go](/to/{ $x })", "a) [b](javascript:c").contains("href=\"javascript"));
-    assert!(!note_html("[Go]({ $x })", "javascript:alert(1)").contains("href"));
+    assert_eq!(note_html("[Go]({ $x })", "https://b.org"), "<a href=\"https%3A%2F%2Fb.org\">Go</a>");
 }
 
 #[test]
-fn emphasis_around_no_answer_leaves_no_marks() {
-    assert_eq!(note_html("Hello **{ $x }**, card ****1234 (_{ $x }_)", ""), "Hello , card ****1234 ()");
+fn an_answer_is_spelt_for_its_place() {
+    let cases = [
+        ("`{ $x }`", "a@b.org`*", "<code>a@b.org'*</code>"),
+        ("[Go](/to?q={ $x })", "A & B#1)", "<a href=\"/to?q=A%20%26%20B%231%29\">Go</a>"),
+        ("[{ $x }](mailto:{ $x })", "a@b.org", "<a href=\"mailto:a@b.org\">a@b.org</a>"),
+        ("<https://b.org/{ $x }>", "a b", "<a href=\"https://b.org/a%20b\">https://b.org/a%20b</a>"),
+        ("{ $x }. place", "12", "12. place"),
+        ("{ $x ->\n [full-time] *All* week\n *[other] No\n}", "full-time", "<em>All</em> week"),
+        ("**Dear { $x }**, card ****1234", "", "<strong>Dear \u{200B}</strong>, card ****1234"),
+    ];
+    for (pattern, answer, html) in cases {
+        assert_eq!(note_html(pattern, answer), html);
+    }
+    assert_eq!(note_html("* { $x }\n  * b", "a"), note_html("* a\n  * b", ""));
+}
+
+#[test]
+fn a_fraction_is_grouped_for_the_locale_and_a_whole_number_is_not() {
+    let label = Prose::new("{ $x } / { NUMBER($x, minimumFractionDigits: 2) }").with("x", "x");
+    let form =
+        open_with(fields([("x", Field::decimal().label(label))]), Setup::default().locale("de".parse().unwrap()));
+    for (amount, text) in [("1234.5", "1.234,5 / 1.234,50"), ("2026", "2026 / 2.026,00"), ("0.5", "0,5 / 0,50")] {
+        form.put("x", amount);
+        assert_eq!(form.state("x").label.unwrap().as_str(), text);
+    }
 }
 
 #[test]

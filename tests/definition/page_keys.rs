@@ -34,6 +34,13 @@ fn a_forms_own_type_wins_over_a_built_in_one() {
 }
 
 #[test]
+fn a_named_types_issue_is_on_the_set_itself() {
+    let own = "types: { big: { extends: integer, check: { at_least: 2 }, good: [2], bad: [1] } }";
+    let form = form(&format!("{own}\nfields: {{ a: {{ type: big, multiple: true, options: [1, 2] }} }}"));
+    assert_eq!(issues(&form, json!({ "a": [2, 1] })), "a at_least");
+}
+
+#[test]
 fn an_asserts_message_quotes_answers() {
     let rule = "{ assert: a < 3, message: { text: '{ $a } is { $over } too many', with: { a: a, over: a - 2 } } }";
     let form = form(&format!("fields: {{ a: {{ type: integer }} }}\nvalidators: [{rule}]"));

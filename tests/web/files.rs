@@ -260,6 +260,14 @@ async fn the_hosts_own_file_is_accepted_while_it_is_unchanged() {
 }
 
 #[tokio::test]
+async fn the_hosts_own_file_may_move_to_another_row() {
+    let form = Form::builder().field("rows", Field::list(Field::object([("scan", Field::file())]))).build().unwrap();
+    let instance = form.instantiate(json!({ "rows": [{ "scan": { "id": 1 } }, { "scan": { "id": 2 } }] })).unwrap();
+    instance.set("rows", json!([{ "scan": { "id": 2 } }])).unwrap();
+    assert_eq!(json!(instance.submit().await.unwrap().value()), json!({ "rows": [{ "scan": { "id": 2 } }] }));
+}
+
+#[tokio::test]
 async fn a_multipart_post_takes_several_files_and_the_answers_behind_a_refused_one() {
     let (server, received, _folder) = start(|files| files).await;
     let page = post_parts(&server, &[part("cv", Some("a.txt"), &"x".repeat(MIB)), part("name", None, "Ada")]).await;

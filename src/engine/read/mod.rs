@@ -153,7 +153,14 @@ impl<'a> Reader<'a> {
 
     fn after(&self, at: Loc, value: Value, raised: &mut Raised) -> Value {
         let mut issues = Vec::new();
-        let result = self.normalized(&self.plan[at.field].details.spec.after, value, &mut issues);
+        let field = &self.plan[at.field];
+        let mut normalize = |value| self.normalized(&field.details.spec.after, value, &mut issues);
+        let result = match value {
+            Value::List(picks) if field.is(Is::MULTIPLE) => {
+                picks.iter().cloned().map(normalize).collect::<Result<Vec<_>, _>>().map(Value::from)
+            }
+            value => normalize(value),
+        };
         raised.extend(issues.into_iter().map(|issue| (at, Ok(issue))));
         result.unwrap_or_else(|cause| {
             raised.push((at, Err(cause)));

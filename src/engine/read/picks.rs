@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Reader;
-use crate::engine::tree::{Cell, Entry, Loc, RuleLoc, RuleResult};
+use crate::engine::tree::{Entry, Loc, RuleLoc, RuleResult};
 use crate::expr::Open;
 use crate::plan::{FieldPlan, Is};
 use crate::spec::Choice;
@@ -34,9 +34,13 @@ impl<'a> Reader<'a> {
         if !field.is(Is::FILE) || field.is(Is::READONLY) {
             return Vec::new();
         }
-        let Cell { entry, initial, .. } = self.tree.cell(at);
-        let is_hosts = |file: &&Value| field.each(&initial.value).contains(file);
-        field.each(&entry.value).iter().filter(|file| !is_hosts(file)).map(|file| file.get("id").clone()).collect()
+        let is_hosts = |file: &&Value| self.tree.hosts_files(at.field).contains(file);
+        field
+            .each(&self.tree.cell(at).entry.value)
+            .iter()
+            .filter(|file| !is_hosts(file))
+            .map(|file| file.get("id").clone())
+            .collect()
     }
 }
 

@@ -111,7 +111,13 @@ impl RuleView<'_> {
         let earlier = evaluation.issues.len();
         let asking = if so_far == Status::Invalid { Asking::Withheld } else { Asking::Allowed };
         let status = evaluation.test(check, &[value], asking).status();
-        self.reader.reposition(at, &mut evaluation.issues[earlier..]);
+        let issues = &mut evaluation.issues[earlier..];
+        if self.plan[at.field].is(Is::MULTIPLE) {
+            // A set has no rows for an issue to be on.
+            issues.iter_mut().for_each(|issue| issue.set_within(Path::root()));
+        } else {
+            self.reader.reposition(at, issues);
+        }
         status
     }
 

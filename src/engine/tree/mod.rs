@@ -10,6 +10,7 @@ mod paths;
 mod rows;
 mod rules;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
@@ -23,6 +24,7 @@ pub(super) use self::frame::{Frame, Gate, Label, Life};
 pub(super) use self::rules::{Quote, RuleResult, RuleState};
 use crate::plan::{Defaults, FieldId, GateId, Is, Plan, RuleId, TemplateId};
 use crate::spec::{Effect, Visibility};
+use crate::value::Value;
 
 /// What a state is for. Whatever differs between the two asks this.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +47,8 @@ pub(super) struct Tree {
     pub(super) defaults: Option<Box<Defaults>>,
     /// Whether some row may have a [`Label::Entered`].
     has_entered_labels: bool,
+    /// By field and not by cell, since a client that sends a whole list may have moved one to another row.
+    hosts_files: BTreeMap<FieldId, Vec<Value>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,6 +95,7 @@ impl Tree {
             field_count: 0,
             defaults: None,
             has_entered_labels: false,
+            hosts_files: BTreeMap::new(),
         }
     }
 
@@ -277,5 +282,21 @@ impl Tree {
             }
         }
         frames
+    }
+}
+
+impl Tree {
+    /// The files that the host has given for this field, in any row.
+    pub(super) fn hosts_files(&self, field: FieldId) -> &[Value] {
+        self.hosts_files.get(&field).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn note_hosts_files(&mut self, field: FieldId, files: &[Value]) {
+        let known = self.hosts_files.entry(field).or_default();
+        for file in files {
+            if !known.contains(file) {
+                known.push(file.clone());
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::{How, Source, Writer};
 use crate::engine::tree::{Loc, Notes};
 use crate::expr::mistyped;
+use crate::input::{Normalization, flattened};
 use crate::message::Issue;
 use crate::plan::Is;
 use crate::spec::Choice;
@@ -31,11 +32,17 @@ impl Writer<'_> {
                 _ => Err(mistyped(Kind::List, &whole)),
             };
         };
+        let is_lax = field.normalization == Normalization::Lax;
+        let entered: Vec<&Value> = if is_lax {
+            flattened(entered).into_iter().map(|(_, pick)| pick).collect()
+        } else {
+            entered.iter().collect()
+        };
         let mut picks = Vec::new();
         for pick in entered {
             let clean = self.clean(at, notes, |cleaner| cleaner.clean(pick.clone(), kind));
             let clean = self.run_before(at, clean, notes);
-            if !clean.is_blank() {
+            if !(clean.is_blank() || is_lax && clean.is_empty()) {
                 picks.push((pick, kind.read(&clean).unwrap_or(clean)));
             }
         }
@@ -62,7 +69,10 @@ impl Writer<'_> {
             let is_allowed = blank.is_absent() || field.details.spec.nullable;
             return if is_allowed { Ok(blank) } else { Err(mistyped(Kind::File, sent)) };
         }
-        let hosts = field.each(&self.tree.cell(at).initial.value);
+        if how.source == Source::Host {
+            self.tree.note_hosts_files(at.field, field.each(sent));
+        }
+        let hosts = self.tree.hosts_files(at.field);
         let read = |file: &Value| {
             let id = file.get("id");
             match hosts.iter().find(|known| *known == file || !id.is_absent() && known.get("id") == id) {

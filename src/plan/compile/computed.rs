@@ -80,8 +80,8 @@ impl Compiler<'_> {
         let operands = inputs.iter().filter(|input| !is_count && input.within.is_root()).map(|input| input.field);
         for other in operands.chain([field]).map(|field| &self.plan[field]) {
             if !other.kind.is_number() && !other.kind.is_untyped() || other.is(Is::MULTIPLE | Is::FILE) {
-                let cause =
-                    format!("`{declared}` works on numbers, and `{}` is of type {}", other.path, other.kind.name());
+                let kind = if other.is(Is::MULTIPLE) { Kind::List } else { other.kind };
+                let cause = format!("`{declared}` works on numbers, and `{}` is of type {}", other.path, kind.name());
                 return Err(BuildError::new(scope.place, cause));
             }
         }

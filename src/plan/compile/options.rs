@@ -40,6 +40,14 @@ impl Compiler<'_> {
             if let Op::Refused(cause) = condition.op() {
                 return Err(BuildError::new(place, cause));
             }
+            let choices = self.plan[field].fixed_options().map_or(&[][..], |choices| choices);
+            if let Some(own) = choices.get(*position)
+                && choices.iter().filter(|choice| choice.value == own.value).count() > 1
+            {
+                let cause =
+                    format!("{} stands twice; an option with a `visible_if` needs a value of its own", own.value);
+                return Err(BuildError::new(place.index(*position), cause));
+            }
             let gate = self.gate_of_its_own(condition, field, &place.index(*position).key("visible_if"))?;
             self.plan[field].details.option_gates.push((*position, gate));
         }

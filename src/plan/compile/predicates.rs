@@ -191,7 +191,7 @@ fn read_value(plan: &crate::plan::Plan, id: FieldId, value: &Value) -> Value {
         None => value.clone(),
     };
     match value {
-        Value::List(items) => Value::List(items.iter().map(|item| read("", item)).collect()),
+        Value::List(items) => field.in_order_of_options(items.iter().map(|item| read("", item)).collect()).into(),
         Value::Map(entries) => Value::Map(entries.iter().map(|(key, value)| (key.clone(), read(key, value))).collect()),
         scalar => field.kind.read(scalar).unwrap_or(scalar.clone()),
     }

@@ -15,7 +15,8 @@ impl Compiler<'_> {
             return Ok(());
         }
         let (widget, kind) = (widget.name(), field.kind_of_one().name());
-        let cause = format!("the widget `{widget}` cannot show this field of type {kind}; it needs {needs}");
+        let what = if field.is(Is::MULTIPLE) { "`multiple` field" } else { "field" };
+        let cause = format!("the widget `{widget}` cannot show this {what} of type {kind}; it needs {needs}");
         Err(BuildError::new(field.details.place.key("widget"), cause))
     }
 

@@ -20,6 +20,7 @@ pub(super) fn media_types(head: &[u8], name: &str) -> Vec<&'static str> {
     let marked = infer::get(head).filter(|found| !is_text || !WEAKLY_MARKED.contains(&found.extension()));
     let by_name: &[&str] = match marked.map(|found| found.extension()) {
         None if is_text => &TEXTS,
+        Some("html") => &["md"],
         Some("xml") => &["svg"],
         Some("zip") => &ARCHIVES,
         Some("doc" | "xls" | "ppt" | "msi") => &OLD_OFFICE,

@@ -13,8 +13,10 @@ impl Checker<'_> {
             (_, args) => {
                 debug_assert!(args.len() == 2, "`{expr}` has two sides");
                 self.unify(args)?;
-                self.require_option(args[0].input(), &args[1].expr)?;
-                self.require_option(args[1].input(), &args[0].expr)?;
+                for (field, literal) in [(0, 1), (1, 0)] {
+                    args[literal].expr = self.as_set(args[field].input(), &args[literal].expr)?;
+                    self.require_option(args[field].input(), &args[literal].expr)?;
+                }
             }
         }
         Ok(Type::of(Kind::Boolean))
@@ -37,6 +39,18 @@ impl Checker<'_> {
         // A set has its options itself, and a list in its rows.
         let row = list.input().map(|list| self.compiler.plan[list.field].item().unwrap_or(list.field));
         self.require_option(row.map(|row| Input::new(row, Extent::Whole)).as_ref(), &item.expr)
+    }
+
+    /// A list of literals as the set that it is compared with would hold them. Anything else stays as it is.
+    fn as_set(&self, set: Option<&Input>, list: &Expr) -> Checking<Expr> {
+        let picks: Option<Vec<Value>> = list.args().iter().map(|pick| pick.as_literal().cloned()).collect();
+        let Some((set, picks)) = set.zip(picks).filter(|_| matches!(list.op(), Op::List)) else {
+            return Ok(list.clone());
+        };
+        for pick in list.args() {
+            self.require_option(Some(set), pick)?;
+        }
+        Ok(list.with_args(self.compiler.plan[set.field].in_order_of_options(picks).into_iter().map(Expr::literal)))
     }
 
     /// Refuses a literal that the field can never have.

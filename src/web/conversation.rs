@@ -135,9 +135,10 @@ impl Conversation {
     /// Puts the uploads that were refused on their fields, and goes back to the first step at fault.
     fn show_errors(&mut self, description: &Description, posted: &Posted, showing: &mut Showing) {
         for refusal in &posted.refused_uploads {
+            let same_field = posted.refused_uploads.iter().filter(|other| other.path == refusal.path);
             if let Some(state) = self.view.fields.get_mut(&refusal.path) {
                 state.touched = true;
-                state.issues = vec![refusal.clone()];
+                state.issues = same_field.cloned().collect();
             }
             showing.errors.push(refusal.clone());
         }

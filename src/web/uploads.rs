@@ -110,7 +110,10 @@ impl Uploader<'_> {
                     Err(UploadError::Broken(cause)) => {
                         return Err(Error::bad_request(format!("the body broke off: {cause}")));
                     }
-                    Err(error) => refused.push(IssueView::error(name, self.message(&error))),
+                    Err(error) => {
+                        let message = format!("{file_name:.255}: {}", self.message(&error));
+                        refused.push(IssueView::error(name, message));
+                    }
                 }
             }
             while let Some(chunk) = content.try_next().await.map_err(unreadable)? {

@@ -47,9 +47,10 @@ async fn a_pick_is_verified_and_labelled_and_so_is_a_stored_one() {
     assert_eq!((form.now("owner"), form.now("team")), (Pending, Valid));
     form.settled().await;
     assert_eq!(form.state("owner").options.unwrap()[..], [Choice::labelled("p7", "Ada")]);
-    form.put("team", ["p1", "x"]);
+    form.put("team", ["x", "p1"]);
     assert_eq!(form.submitted().await, json!(["team:element_of"]));
-    assert_eq!(service.calls.take(), [r#"["p7"]"#, r#"["p1","x"]"#]);
+    assert_eq!(service.calls.take(), [r#"["p7"]"#, r#"["x","p1"]"#]);
+    assert_eq!(form.state("team").value, ["x", "p1"].into());
     assert!(form.form().check(json!({ "owner": "x" })).await.is_err());
 }
 

@@ -36,10 +36,9 @@ test("a combobox searches 50,000 people by keyboard, and shows the label of its 
   assert.equal(await box(page, "Owner").inputValue(), "Person <49990>");
   await status(page, "owner", "valid");
 
-  // What is typed and not picked is no answer.
   await box(page, "Owner").fill("nobody");
   await field(page, "owner").getByText("No results").waitFor();
-  await page.keyboard.press("Tab");
+  for (const key of ["Escape", "Escape", "Tab"]) await page.keyboard.press(key);
   assert.equal(await box(page, "Owner").inputValue(), "Person <49990>");
 
   await box(page, "Watchers").fill("<12>");
@@ -53,6 +52,33 @@ test("a combobox searches 50,000 people by keyboard, and shows the label of its 
   await button(page, "Submit").click();
   await done(page);
   assert.deepEqual(submissions()[0], { owner: "p49990", watchers: ["p12"], sizes: [1, 3], rows: [{}] });
+});
+
+test("a label that is typed and left at once is picked before a submit, and other text is an error", async (t) => {
+  const { url, service, submissions } = await serve(t);
+  const page = await visit(t, `${url}/pickers`);
+  await pickOwner(page);
+  await box(page, "Owner").fill("nobody");
+  await button(page, "Submit").click();
+  await page.locator("[data-summary] a").getByText("Owner").waitFor();
+  assert.equal(await box(page, "Owner").inputValue(), "nobody");
+
+  service.answers.hold();
+  await box(page, "Owner").fill("Person <5>");
+  await button(page, "Submit").click();
+  service.answers.release();
+  await done(page);
+  assert.equal(submissions()[0].owner, "p5");
+});
+
+test("a refused file stops one submit, so that nobody is thanked without knowing", async (t) => {
+  const page = await visit(t, `${(await serve(t)).url}/pickers`);
+  await pickOwner(page);
+  await control(page, LETTER).setInputFiles(text("long.txt", "x".repeat(101)));
+  await button(page, "Submit").click();
+  await page.locator("[data-summary]").getByText("long.txt").waitFor();
+  await button(page, "Submit").click();
+  await done(page);
 });
 
 test("the answer to an older search is never shown, and a failed one says so", async (t) => {
@@ -77,7 +103,7 @@ test("without scripts a button searches, and a file is kept when the form comes 
   await control(page, "rows.@0.who").fill("Ada");
   await control(page, LETTER).setInputFiles(text("long.txt", "x".repeat(101)));
   await button(page, "Submit").click();
-  await becomes(() => issues(page, LETTER), ["The file must be no larger than 100 B"]);
+  await becomes(() => issues(page, LETTER), ["long.txt: The file must be no larger than 100 B"]);
   await control(page, LETTER).setInputFiles(text("../a.txt", "Dear all"));
   await button(page, "Submit").click();
   await becomes(() => listed(page, LETTER), ["a.txt"]);

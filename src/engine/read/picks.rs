@@ -52,6 +52,11 @@ pub(in crate::engine) fn spelt_by<'v>(
 ) -> Cow<'v, Value> {
     let Some(choices) = choices.filter(|_| field.fixed_options().is_none()) else { return Cow::Borrowed(&entry.value) };
     match &entry.value {
+        // A search has no order of its own, so the picks keep theirs.
+        Value::List(picks) if field.is(Is::MULTIPLE) && field.has_search() => {
+            let spelt = |pick| Choice::spelling(choices, field.normalization, pick, pick).unwrap_or(pick).clone();
+            Cow::Owned(Value::List(picks.iter().map(spelt).collect()))
+        }
         Value::List(picks) if field.is(Is::MULTIPLE) => {
             Cow::Owned(Choice::arranged(choices, field.normalization, picks.iter().map(|pick| (pick, pick))).into())
         }

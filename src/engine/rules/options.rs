@@ -77,7 +77,10 @@ impl RuleView<'_> {
         let answer = evaluation.look_up(&self.logic.expr, &[Search::for_picks(picks.clone(), values)])?;
         let choices = self.read_answer(&answer, field, evaluation)?;
         let by_value: HashMap<&Value, &Choice> = choices.iter().map(|choice| (&choice.value, choice)).collect();
-        Ok(picks.iter().filter_map(|pick| by_value.get(pick).copied().cloned()).collect())
+        let cleans_alike = |pick| by_value.get(Choice::spelling(&choices, field.normalization, pick, pick)?);
+        let mut seen = HashSet::default();
+        let known = picks.iter().filter_map(|pick| by_value.get(pick).or_else(|| cleans_alike(pick)));
+        Ok(known.filter(|choice| seen.insert(&choice.value)).map(|choice| (*choice).clone()).collect())
     }
 
     fn read_answer(

@@ -171,3 +171,4 @@ mannerly-page-upload-again = Erneut versuchen
 mannerly-page-review = Angaben prüfen
 mannerly-page-change = Ändern
 mannerly-page-unanswered = Keine Angabe
+mannerly-page-again = Passwörter bleiben zwischen den Seiten nicht erhalten. Geben Sie sie vor dem Absenden erneut ein

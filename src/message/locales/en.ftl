@@ -196,3 +196,4 @@ mannerly-page-upload-again = Try again
 mannerly-page-review = Check your answers
 mannerly-page-change = Change
 mannerly-page-unanswered = Not provided
+mannerly-page-again = Passwords are not kept between pages. Enter them again before you submit

@@ -198,3 +198,4 @@ mannerly-page-upload-again = Reintentar
 mannerly-page-review = Revise sus respuestas
 mannerly-page-change = Cambiar
 mannerly-page-unanswered = Sin respuesta
+mannerly-page-again = Las contraseñas no se conservan entre páginas. Vuelva a escribirlas antes de enviar

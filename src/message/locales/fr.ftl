@@ -208,3 +208,4 @@ mannerly-page-upload-again = Réessayer
 mannerly-page-review = Vérifiez vos réponses
 mannerly-page-change = Modifier
 mannerly-page-unanswered = Non renseigné
+mannerly-page-again = Les mots de passe ne sont pas conservés d’une page à l’autre. Saisissez-les de nouveau avant d’envoyer

@@ -162,3 +162,4 @@ mannerly-page-upload-again = 再試行
 mannerly-page-review = 入力内容の確認
 mannerly-page-change = 変更
 mannerly-page-unanswered = 未入力
+mannerly-page-again = パスワードはページ間で保持されません。送信する前にもう一度入力してください

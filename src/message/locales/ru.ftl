@@ -228,3 +228,4 @@ mannerly-page-upload-again = Повторить
 mannerly-page-review = Проверьте ответы
 mannerly-page-change = Изменить
 mannerly-page-unanswered = Не указано
+mannerly-page-again = Пароли не сохраняются между страницами. Введите их ещё раз перед отправкой

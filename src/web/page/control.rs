@@ -22,7 +22,7 @@ impl Scene<'_> {
             Widget::Checkbox | Widget::Switch => self.tick(spot),
             Widget::Radio | Widget::Rating | Widget::Checkboxes => self.choices(spot),
             Widget::Select => self.affixed(spot, self.select(spot)),
-            Widget::Combobox => self.combobox(spot),
+            Widget::Combobox => self.affixed(spot, self.combobox(spot)),
             Widget::File => self.files(spot),
             Widget::Group | Widget::Rows | Widget::Table | Widget::Note | Widget::Hidden => html! {},
         }

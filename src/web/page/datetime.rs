@@ -1,6 +1,11 @@
 //! A browser's `datetime-local` has no offset. The script adds its own; without scripts, the person picks one.
 
+use icu_datetime::FixedCalendarDateTimeFormatter;
+use icu_datetime::fieldsets::YMD;
+use icu_datetime::input::Date;
 use maud::{Markup, html};
+
+use crate::Locale;
 
 /// Before a field's path, it names the control that holds the offset.
 pub(in crate::web) const OFFSET_PREFIX: &str = "#offset.";
@@ -19,6 +24,22 @@ pub(super) fn split(instant: &str) -> (&str, &str) {
     let end = instant[time..].find(['Z', '+', '-']).map_or(instant.len(), |at| time + at);
     let (local, offset) = instant.split_at(end);
     (local.split('.').next().unwrap_or(local), if offset.len() > 1 { offset } else { UTC })
+}
+
+/// A date or an instant with its month's name. What is neither stays as it is.
+pub(super) fn for_people(text: &str, locale: &Locale) -> String {
+    let day_in_words = |day: &str| {
+        let day: jiff::civil::Date = day.parse().ok()?;
+        let day = Date::try_new_gregorian(day.year().into(), day.month() as u8, day.day() as u8).ok()?;
+        let formatter = FixedCalendarDateTimeFormatter::try_new((&locale.to_icu()).into(), YMD::long()).ok()?;
+        Some(formatter.format(&day).to_string())
+    };
+    let (local, offset) = split(text);
+    let in_words = match local.split_once('T') {
+        Some((day, time)) => day_in_words(day).map(|day| format!("{day}, {time} UTC{offset}")),
+        None => day_in_words(text),
+    };
+    in_words.unwrap_or_else(|| text.to_owned())
 }
 
 /// The instant that was posted, unless it is the one that the page showed.

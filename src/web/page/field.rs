@@ -4,6 +4,8 @@ use maud::{Markup, html};
 
 use super::Scene;
 use super::choices::label_of;
+use super::review::names_answers;
+use super::rows::fitted;
 use super::scene::answered;
 use super::spot::{RowPlace, Spot, markup};
 use crate::description::FieldDescription;
@@ -15,7 +17,7 @@ impl Scene<'_> {
     pub(super) fn field(&self, field: &FieldDescription, path: &Path, row: Option<RowPlace>) -> Markup {
         let spot = self.spot(field, path, row);
         match (field.widget, &field.items) {
-            (Widget::Hidden, _) => html! {},
+            (Widget::Hidden, _) => html! { div.mannerly-unseen { (self.name_alone(&spot)) } },
             (Widget::Note, _) => note(&spot),
             (Widget::Table, Some(item)) => self.group(&spot, "mannerly-list", self.table(&spot, item)),
             (Widget::Table, None) if !field.fields.iter().any(|line| self.is_taken(line)) => {
@@ -25,6 +27,13 @@ impl Scene<'_> {
             _ if field.kind == Kind::Section => self.group(&spot, "mannerly-section", self.members(&spot)),
             _ if field.kind == Kind::Object => self.group(&spot, "mannerly-object", self.members(&spot)),
             _ => self.leaf(&spot),
+        }
+    }
+
+    /// For a field with no control here: the script names its errors by this.
+    fn name_alone(&self, spot: &Spot<'_>) -> Markup {
+        html! {
+            div id=(spot.id) data-field=(spot.path) { span hidden { (self.caption(spot)) } (self.remarks(spot)) }
         }
     }
 
@@ -65,13 +74,13 @@ impl Scene<'_> {
     fn group(&self, spot: &Spot<'_>, class: &str, inside: Markup) -> Markup {
         let field = spot.field;
         if !field.fields.is_empty() && field.fields.iter().all(|inner| self.is_taken(inner)) {
-            return html! { div id=(spot.id) data-field=(spot.path) { span hidden { (self.caption(spot)) } (self.remarks(spot)) } };
+            return self.name_alone(spot);
         }
         let is_untitled = field.kind == Kind::Section && field.label.is_none();
         html! {
             fieldset class={ "mannerly-group " (class) } id=(spot.id) data-field=(spot.path)
                 data-row[spot.row.is_some()] data-required[spot.is_required()]
-                data-demanded[field.required] aria-describedby=(spot.described_by())
+                data-demanded[field.required] data-names-answers[names_answers(field)] aria-describedby=(spot.described_by())
                 hidden[spot.state.is_hidden()] disabled[spot.state.is_disabled()] {
                 legend.mannerly-label hidden[is_untitled] { (self.caption(spot)) }
                 (self.hint(spot))
@@ -87,7 +96,9 @@ impl Scene<'_> {
         let columns =
             grid.field.fields.first().map(|first| self.in_order(first, first.options.to_vec())).unwrap_or_default();
         let column_id = |at: usize| grid.part(&format!("column-{at}"));
-        html! {
+        let widths = columns.iter().map(|choice| longest_word(&label_of(choice)).div_ceil(2) + 1);
+        let rems = 9 + widths.max().unwrap_or(0).max(3) * columns.len();
+        let table = html! {
             table.mannerly-table aria-labelledby=(grid.part("label")) {
                 thead { tr { td {} @for (at, choice) in columns.iter().enumerate() {
                     th scope="col" id=(column_id(at)) { (label_of(choice)) }
@@ -104,8 +115,13 @@ impl Scene<'_> {
                     }
                 } }
             }
-        }
+        };
+        fitted(table, rems)
     }
+}
+
+fn longest_word(text: &str) -> usize {
+    text.split_whitespace().map(|word| word.chars().count()).max().unwrap_or(0)
 }
 
 fn note(spot: &Spot<'_>) -> Markup {

@@ -115,9 +115,11 @@ impl Scene<'_> {
                     @for error in errors {
                         @let path = self.view.field_at(&error.path);
                         @let message = error.message().to_plain();
-                        @let has_control = self.description.field(&path).is_some_and(|field| field.widget != Widget::Hidden);
+                        @let field = self.description.field(&path);
                         li {
-                            @if has_control && self.view.fields.get(path.as_str()).is_some_and(|field| !field.is_hidden()) {
+                            @if field.is_some_and(|field| field.widget == Widget::Hidden) {
+                                (joined(&self.name(&path), ":", &message))
+                            } @else if field.is_some() && self.view.fields.get(path.as_str()).is_some_and(|field| !field.is_hidden()) {
                                 a href={ "#" (element_id(&path)) } data-path=(path) { (joined(&self.name(&path), ":", &message)) }
                             } @else { (message) }
                         }

@@ -7,7 +7,7 @@ use super::icon::{self, icon};
 use super::spot::{RowPlace, Spot, markup};
 use crate::description::FieldDescription;
 use crate::spec::Widget;
-use crate::value::Path;
+use crate::value::{Kind, Path};
 
 impl Scene<'_> {
     pub(super) fn rows(&self, list: &Spot<'_>, item: &FieldDescription) -> Markup {
@@ -20,7 +20,7 @@ impl Scene<'_> {
 
     pub(super) fn table(&self, list: &Spot<'_>, item: &FieldDescription) -> Markup {
         let row = |path: &Path, place| self.table_row(&self.spot(item, path, Some(place)));
-        html! {
+        let table = html! {
             table.mannerly-table aria-labelledby=(list.part("label")) {
                 thead { tr {
                     td {}
@@ -38,6 +38,9 @@ impl Scene<'_> {
                 } }
                 tbody id=(list.part("rows")) { (self.each_row(list, &row)) }
             }
+        };
+        html! {
+            (fitted(table, 9 + columns(item).map(rems_of_column).sum::<usize>()))
             (self.means_to_add(list, item, &row))
         }
     }
@@ -112,4 +115,22 @@ impl Scene<'_> {
 
 fn columns(row: &FieldDescription) -> impl Iterator<Item = &FieldDescription> {
     row.fields.iter().filter(|cell| cell.widget != Widget::Hidden)
+}
+
+/// The stylesheet shows the table as cards unless it has this much room.
+pub(super) fn fitted(table: Markup, rems: usize) -> Markup {
+    html! { div.mannerly-fit data-rems=(rems.next_multiple_of(8).clamp(32, 72)) { (table) } }
+}
+
+fn rems_of_column(cell: &FieldDescription) -> usize {
+    let affixes: usize = cell.prefix.iter().chain(&cell.suffix).map(|affix| 2 + affix.chars().count() / 2).sum();
+    let control = match (cell.widget, cell.kind) {
+        (Widget::Checkbox | Widget::Switch, _) => 5,
+        (Widget::Input, Kind::Date) => 10,
+        (Widget::Input, Kind::DateTime) => 15,
+        (Widget::Input, kind) if kind.is_number() => cell.width.map_or(5, |width| 2 + usize::from(width) / 2),
+        (Widget::Input | Widget::Select, _) => 7,
+        _ => 14,
+    };
+    affixes + control
 }

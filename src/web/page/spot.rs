@@ -193,5 +193,8 @@ pub(super) fn words(key: &str) -> String {
 
 /// With the mark between them, unless the first ends in one of its own, as a question does.
 pub(super) fn joined(first: &str, mark: &str, second: &str) -> String {
+    if first.is_empty() || second.is_empty() {
+        return [first, second].concat();
+    }
     format!("{first}{} {second}", if first.ends_with(['?', '!', ':', '？', '！', '：']) { "" } else { mark })
 }

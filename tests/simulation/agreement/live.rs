@@ -72,7 +72,8 @@ impl Node<'_> {
     /// Whether no active field in it holds more than blank text.
     pub(super) fn is_blank(&self) -> bool {
         let value = if self.spec.shape == Shape::Password { &self.entered() } else { &self.state.value };
-        let is_own_blank = value.is_absent() || value.as_str().is_some_and(is_blank_text);
+        let is_empty_set = self.spec.shape == Shape::Set && value.as_list().is_some_and(|picks| picks.is_empty());
+        let is_own_blank = value.is_absent() || is_empty_set || value.as_str().is_some_and(is_blank_text);
         !self.is_active() || is_own_blank && self.inside.iter().all(Self::is_blank)
     }
 

@@ -16,6 +16,8 @@ export class Uploads {
   #jobs = new WeakMap();
   /** @type {(() => void)[]} */
   #waiting = [];
+  /** @type {WeakSet<Issue>} The issues that have stopped a submit. */
+  #reported = new WeakSet();
 
   /**
    * @param {string | URL} socket The route for files stands beside it.
@@ -47,12 +49,13 @@ export class Uploads {
     this.#update(path, [...this.#store.uploadsOf(path), ...added]);
   }
 
-  /** Waits until none is on its way. Gives the issues that must stop a submit: those not seen before, or not final. */
+  /** Waits until none is on its way. Gives the issues that must stop a submit: a final one does so once. */
   async failures() {
-    const seen = new Set(this.#store.activeUploads().map(({ upload }) => upload.issue));
     while (this.isBusy) await new Promise((resolve) => this.#waiting.push(() => resolve(undefined)));
     return this.#store.activeUploads().flatMap(({ path, upload: { issue, canRetry } }) => {
-      return issue && (canRetry || !seen.has(issue)) ? [{ ...issue, path, field: path }] : [];
+      if (!issue || (!canRetry && this.#reported.has(issue))) return [];
+      this.#reported.add(issue);
+      return [{ ...issue, path, field: path }];
     });
   }
 

@@ -192,14 +192,28 @@ export class Combobox {
     this.#show([], "");
   }
 
-  /** The box ends up showing just what the field holds. */
+  /** The box ends up showing just what the field holds, and what was typed is not lost. */
   #leave() {
-    const typed = this.#input.value.trim().toLowerCase();
-    const named = this.#isTyping ? this.#found.filter((choice) => labelOf(choice).toLowerCase() === typed) : [];
-    const meant = this.#found[this.#active] ?? (named.length === 1 ? named[0] : undefined);
-    if (meant) return this.#pick(meant);
-    if (this.#isTyping && !typed && !this.#picks) this.#set([]);
-    this.#stopTyping();
+    const typed = this.#isTyping ? this.#input.value.trim() : "";
+    const meant = this.#found[this.#active];
+    if (meant) this.#pick(meant);
+    else if (typed) this.#context.unsettled.add(this.#pickByLabel(typed));
+    else {
+      if (this.#isTyping && !this.#picks) this.#set([]);
+      this.#stopTyping();
+    }
+  }
+
+  /**
+   * Text that is not the label of one option is entered as it is, for the field's check to refuse.
+   * @param {string} typed
+   */
+  async #pickByLabel(typed) {
+    this.#close();
+    const found = await this.#context.client.search(this.#path, typed).catch(() => []);
+    if (!this.#isTyping || this.#input.value.trim() !== typed) return;
+    const named = found.filter((choice) => labelOf(choice).toLowerCase() === typed.toLowerCase());
+    this.#pick(named.length === 1 ? named[0] : { value: typed });
   }
 
   #stopTyping() {
@@ -230,7 +244,7 @@ export class Combobox {
 
   /** @param {Choice} choice */
   #learn(choice) {
-    this.#known.set(textOf(choice.value), choice);
+    this.#known.set(textOf(choice.value), { ...this.#known.get(textOf(choice.value)), ...choice });
   }
 
   /**

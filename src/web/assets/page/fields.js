@@ -9,7 +9,13 @@ import { all, joined, nameOf, paintText, partOf, wordsOf } from "./dom.js";
 import { FilePicker } from "./files.js";
 import { Slider } from "./slider.js";
 
-/** @typedef {{ client: Client, announcer: Announcer, phrases: Phrases }} Context */
+/**
+ * @typedef {object} Context
+ * @property {Client} client
+ * @property {Announcer} announcer
+ * @property {Phrases} phrases
+ * @property {Set<Promise<void>>} unsettled Edits that are still being worked out, which a submit must wait for.
+ */
 
 /** Paints what `bind` leaves: texts with answers, the required mark, options, and the widgets that need a script. */
 export class Fields {

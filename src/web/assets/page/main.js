@@ -24,6 +24,8 @@ class Page {
   #rows;
   #fields;
   #wizard;
+  /** @type {Set<Promise<void>>} */
+  #unsettled = new Set();
   #summary;
   /** @type {Record<string, string>} */
   #phrases;
@@ -59,7 +61,7 @@ class Page {
     this.#announcer = new Announcer(root);
     this.#rows = new Rows(root, this.#client);
     const words = new Phrases(phrases, counts, root.lang, options.locale ?? root.lang);
-    const context = { client: this.#client, announcer: this.#announcer, phrases: words };
+    const context = { client: this.#client, announcer: this.#announcer, phrases: words, unsettled: this.#unsettled };
     this.#fields = new Fields(root, context);
     this.#wizard = new Wizard(root, context);
     this.#summary = new Summary(root, this.#client, (wrapper) => this.#wizard.reveal([wrapper]));
@@ -72,6 +74,7 @@ class Page {
       event.preventDefault();
       void this.#goForward();
     });
+    addEventListener("beforeunload", (event) => root.querySelector("[data-upload=running]") && event.preventDefault());
     startExplaining(root, this.#client);
   }
 
@@ -179,6 +182,10 @@ class Page {
     if (this.#isBusy) return;
     const { isAtEnd: isFinal, leadsToReview, step } = this.#wizard;
     this.#setBusy(true);
+    for (const edit of this.#unsettled) {
+      await edit;
+      this.#unsettled.delete(edit);
+    }
     const answer = await (leadsToReview ? this.#client.check() : this.#client.submit(isFinal ? undefined : step));
     this.#announcer.hush();
     for (const name of ["refused", "expired"]) this.#notice(name, false);

@@ -1,7 +1,7 @@
 /** @import { Context } from "./fields.js" */
 import { textOf } from "../client/controls.js";
 import { heldBy } from "./choices.js";
-import { all, element, nameOf, one, partOf } from "./dom.js";
+import { all, element, joined, nameOf, one, partOf } from "./dom.js";
 
 /**
  * Lists the answers as their controls show them. The server's `review.rs` makes the same list for a POST.
@@ -33,7 +33,7 @@ function answerOf(wrapper, context) {
   const path = wrapper.dataset.field ?? "";
   const field = client.field(path);
   if (field?.visibility !== "normal" || field.rows?.length) return undefined;
-  const name = nameOf(wrapper);
+  const name = joined(groupsAround(wrapper), ",", nameOf(wrapper));
   const text = field.rows ? "" : withAffixes(wrapper, textOfAnswer(wrapper, heldBy(field), context));
   const value = element("dd", "", text || phrases.texts.unanswered);
   value.toggleAttribute("data-unanswered", !text);
@@ -44,6 +44,16 @@ function answerOf(wrapper, context) {
   Object.assign(link.dataset, { action: "change", path });
   answer.append(element("dd", "", link));
   return answer;
+}
+
+/**
+ * The labels of the sections and lists that a field's own name leaves out.
+ * @param {HTMLElement} wrapper
+ * @returns {string}
+ */
+function groupsAround(wrapper) {
+  const group = wrapper.parentElement?.closest("[data-names-answers]");
+  return group instanceof HTMLElement ? joined(groupsAround(group), ",", partOf(group, "label")?.textContent ?? "") : "";
 }
 
 /**
@@ -59,6 +69,12 @@ function textOfAnswer(wrapper, held, { phrases }) {
     return lines(all(wrapper, "option:checked:not([value='']), input:checked + span"));
   }
   if (input.type === "checkbox") return input.checked ? phrases.texts.yes : phrases.texts.no;
+  if (input.type.startsWith("date") && input.value) {
+    const [day, time] = input.value.split("T");
+    const style = /** @type {const} */ ({ dateStyle: "long", calendar: "gregory", timeZone: "UTC" });
+    const date = new Date(`${day}T00:00Z`);
+    return joined(Number.isNaN(date.getTime()) ? day : date.toLocaleDateString(phrases.locale, style), ",", time ?? "");
+  }
   if (input.type === "password") return input.value && "••••••••";
   return input.role === "combobox" || input.dataset.grouped || held === null ? input.value : textOf(held);
 }

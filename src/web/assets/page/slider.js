@@ -12,7 +12,10 @@ export class Slider {
    */
   constructor(wrapper, { client, phrases }) {
     const box = (this.#box = /** @type {HTMLInputElement} */ (partOf(wrapper, "input")));
-    const [min, max, step] = (box.dataset.range ?? "").split(" ");
+    const [least, max, step] = (box.dataset.range ?? "").split(" ").map(Number);
+    // A slider's stops count from its minimum, and must be multiples of the step.
+    const exact = (/** @type {number} */ number) => Number(number.toPrecision(12));
+    const min = exact(Math.ceil(exact(least / step)) * step);
     const range = Object.assign(this.#range, { type: "range", min, max, step });
     range.setAttribute("aria-labelledby", `${wrapper.id}:label`);
     const { locale } = phrases;

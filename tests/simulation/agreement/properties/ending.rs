@@ -7,6 +7,7 @@ use crate::agreement::case::{Case, pattern_of};
 use crate::agreement::description::{Pattern, Shape};
 use crate::agreement::live::{self, Node, PASSWORD};
 use crate::agreement::outcome::{Outcome, Violation};
+use crate::agreement::translate::CODEC_GROUP;
 
 pub(super) struct Ending<'a> {
     pub(super) case: &'a Case,
@@ -30,7 +31,7 @@ struct Judgement<'a> {
     issues: Vec<(Violation, Option<&'a Path>)>,
     value: &'a Value,
     options: Option<&'a [Choice]>,
-    texts: [&'a Option<DisplayText>; 2],
+    texts: Option<[&'a Option<DisplayText>; 2]>,
 }
 
 impl<'a> Ending<'a> {
@@ -85,16 +86,10 @@ impl<'a> Ending<'a> {
         for issue in &state.issues {
             issues.push((Violation::of(issue), issue.within().filter(|_| has_positions)));
         }
+        // Exemption: the codec for cents does not keep a decimal's trailing zeros, which a text shows.
+        let texts = (self.case.client.converters != CODEC_GROUP).then_some([&state.label, &state.text]);
         let FieldState { status, visibility, required, ref value, ref options, .. } = *state;
-        Judgement {
-            status,
-            visibility,
-            required,
-            issues,
-            value,
-            options: options.as_deref(),
-            texts: [&state.label, &state.text],
-        }
+        Judgement { status, visibility, required, issues, value, options: options.as_deref(), texts }
     }
 }
 

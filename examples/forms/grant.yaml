@@ -37,7 +37,7 @@ fields:
 
   contact:
     type: section
-    label: Who we can talk to
+    label: Contact
     fields:
       name: { label: Full name, required: true }
       email: { label: Email address, required: true, check: email }
@@ -102,6 +102,7 @@ fields:
     label: How much can you raise yourselves?
     widget: slider
     suffix: "%"
+    width: 3
     default: 0
     check: [{ between: [0, 50] }, { multiple_of: 5 }]
   request:

@@ -19,13 +19,15 @@ use crate::{Error, ErrorKind};
 
 const LONGEST_QUERY: usize = 256;
 
+type Answer = BoxFuture<'static, Result<Value, String>>;
+
 /// The searches of one instance that are under way.
 #[derive(Default)]
 pub(super) struct Searches {
     /// The latest of each field. One that has ended is aborted too.
     latest: HashMap<Loc, AbortHandle>,
     /// By lookup and request. A call lasts while some search waits for it.
-    calls: HashMap<(FunctionId, Value), WeakShared<BoxFuture<'static, Result<Value, String>>>>,
+    calls: HashMap<(FunctionId, Value), WeakShared<Answer>>,
 }
 
 struct AbortOnDrop(AbortHandle);

@@ -10,10 +10,10 @@ const ANSWERS = [
   ["What kind of group is it?", "Charity"],
   ["Charity number", "1234567"],
   ["Nearest town", "Pontypŵl"],
-  ["Who we can talk to, Full name", "Ada"],
-  ["Who we can talk to, Email address", "ada@example.com"],
-  ["Who we can talk to, Phone", "Not provided"],
-  ["Who we can talk to, Tell me about later rounds", "Yes"],
+  ["Contact, Full name", "Ada"],
+  ["Contact, Email address", "ada@example.com"],
+  ["Contact, Phone", "Not provided"],
+  ["Contact, Tell me about later rounds", "Yes"],
   ["What will <b>Diggers</b> do?", "Plant a garden"],
   ["What is it about?", "Nature\nYoung people"],
   ["Which matters most?", "Nature"],
@@ -91,7 +91,7 @@ for (const hasScripts of [true, false]) {
     await fillIn(page, { hasScripts });
     await becomes(() => reviewed(page), ANSWERS);
 
-    await page.getByRole(hasScripts ? "link" : "button", { name: "Change Who we can talk to, Full name" }).click();
+    await page.getByRole(hasScripts ? "link" : "button", { name: "Change Contact, Full name" }).click();
     await heading(page, "Your group");
     await control(page, "name").fill("Grace");
     await button(page, "Next").click();

@@ -35,6 +35,12 @@ fields:
         price: { type: decimal }
         cost: { compute: { product: [rows.+.count, rows.+.price] } }
         tags: { type: list, normalize: lax, check: unique, items: {} }
+  meal:
+    type: section
+    visible_if: not flag
+    fields:
+      diet: { multiple: true, options: [x, { value: y, visible_if: "kind == 'b'" }, { value: z, exclusive: true }] }
+      thanks: { type: note, text: { text: "* **{ $n }** `{ $d }` [a](/{ $n })", with: { n: name, d: diet } } }
   total: { compute: { sum: [rows.+.cost] }, check: { at_most: 1000 } }
 validators:
   - { are: [name, secret], check: all_distinct, report_on: [secret] }

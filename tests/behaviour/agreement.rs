@@ -73,3 +73,16 @@ async fn a_reconnect_opens_the_hosts_null_only_for_a_new_value() {
         assert_eq!(instance.state("address.country").value, Value::from(country));
     }
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_disabled_object_that_lax_cleaning_empties_is_absent_to_conditions() {
+    let account = Field::object([("code", Field::boolean())]).readonly();
+    let form = fields([
+        ("account", account),
+        ("linked", Field::boolean().default(true).visible_if(is("account", not_null()))),
+    ]);
+    let form = form.normalize(Normalization::Lax).conditions([when(expr("true")).disable(["account"])]);
+    let record = json!({ "account": { "code": null } });
+    let instance = open_with(form, record.clone());
+    assert_eq!((instance.submitted().await, verdict(instance.form(), record)), (json!({}), json!({})));
+}

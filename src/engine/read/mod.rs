@@ -176,7 +176,8 @@ impl<'a> Reader<'a> {
         let contents = self.gather_contents(at, view, raised);
         let is_there =
             view.is_for_rules() || !entry.value.is_absent() || field.kind == Kind::Object && field.is(Is::ROW);
-        if is_there || !contents.is_empty() { contents } else { Value::Absent }
+        let is_dropped = view == View::Initial && field.is(Is::DROPPED_WHEN_EMPTY);
+        if is_there && !is_dropped || !contents.is_empty() { contents } else { Value::Absent }
     }
 
     fn gather_contents(&self, at: Loc, view: View, raised: &mut Raised) -> Value {

@@ -95,7 +95,13 @@ impl Watchers {
             }
             self.visit(first, |slot| {
                 let now = shared.inspector(state);
-                if slot.seen != Seen::Status(now.status(at)) && slot.seen != Seen::Visibility(now.visibility(at)) {
+                let has_news = match slot.seen {
+                    _ if slot.waker.is_none() => false,
+                    Seen::Status(seen) => seen != now.status(at),
+                    Seen::Visibility(seen) => seen != now.visibility(at),
+                    Seen::Other => true,
+                };
+                if has_news {
                     slot.wake_later(wakers);
                 }
             });

@@ -24,21 +24,12 @@ impl Reader<'_> {
             (self.facts_out_of_play(at), None)
         } else if !field.is_container() {
             (self.facts_of_leaf(at, field), None)
-        } else if at == Loc::ROOT && self.is_ordinary_root() {
+        } else if at == Loc::ROOT && field.kind == Kind::Object && self.tree.cell(at).is_ordinary_root() {
             (self.tree.cell(at).found() | self.tree.tally(at).any() & Facts::INHERITED, None)
         } else {
             let (facts, presence) = self.facts_of_container(at, field);
             (facts, Some(presence))
         }
-    }
-
-    /// Whether the form's object holds its fields and no more, and always has. It is never absent.
-    #[inline]
-    fn is_ordinary_root(&self) -> bool {
-        let root = self.tree.cell(Loc::ROOT);
-        self.plan[Loc::ROOT.field].kind == Kind::Object
-            && !root.flags.intersects(Flags::PRESENCE)
-            && root.entry.beyond_fields().or(root.initial.beyond_fields()).is_none()
     }
 
     #[inline(always)]

@@ -43,12 +43,15 @@ impl Settler<'_> {
 
     #[inline(always)]
     fn set_facts(&mut self, at: Loc, field: &FieldPlan, new: Facts) -> Option<Loc> {
-        let old = std::mem::replace(&mut self.tree.cell_mut(at).facts, new);
+        let cell = self.tree.cell_mut(at);
+        let old = std::mem::replace(&mut cell.facts, new);
         // The form's own subscribers hear of every step, so it needs no mark.
         if old == new || field.parent.is_none() {
             return None;
         }
-        self.mark_changed(at);
+        if !cell.flags.contains(Flags::CHANGED) {
+            self.mark_changed(at);
+        }
         if field.is(Is::STEP_MEMBER)
             && let Some(step) = field.details.step
         {
@@ -56,6 +59,9 @@ impl Settler<'_> {
         }
         if field.is(Is::IN_SECTION) {
             self.count_in_sections(at, old, new);
+        }
+        if !field.is(Is::NESTED | Is::ROW) {
+            return self.count_in_root(old, new);
         }
         let parent = self.tree.parent(at)?;
         let tally = self.tree.tally_mut(parent);
@@ -66,6 +72,18 @@ impl Settler<'_> {
             self.announce_row(at, parent);
         }
         is_affected.then_some(parent)
+    }
+
+    /// Most edits end here, where there is seldom more to work out than the tally gives.
+    #[inline(always)]
+    fn count_in_root(&mut self, old: Facts, new: Facts) -> Option<Loc> {
+        let (root, tally) = self.tree.root_mut()?;
+        tally.replace(old, new);
+        if !root.is_ordinary_root() {
+            return Some(Loc::ROOT);
+        }
+        root.facts = root.found() | tally.any() & Facts::INHERITED;
+        None
     }
 
     /// Each section around the field counts it, however deep it stands.

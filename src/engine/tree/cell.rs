@@ -7,7 +7,7 @@ use crate::plan::FieldPlan;
 use crate::spec::Visibility;
 use crate::value::{Map, Text, Value};
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Cell {
     pub(crate) entry: Entry,
     /// As the host gave it.
@@ -111,9 +111,25 @@ impl Notes {
 }
 
 impl Cell {
+    pub(crate) const EMPTY: Self = Self {
+        entry: Entry { value: Value::Absent, notes: None },
+        initial: Entry { value: Value::Absent, notes: None },
+        findings: FindingCounts { failed: 0, pending: 0, invalid: 0, with_issues: 0 },
+        watcher: 0,
+        facts: Facts::empty(),
+        flags: Flags::empty(),
+        visibility: Visibility::Normal,
+    };
+
     #[inline]
     pub(crate) fn is_active(&self) -> bool {
         self.visibility == Visibility::Normal
+    }
+
+    /// For the form's own object: whether it holds its fields and no more, and always has. It is then never absent.
+    #[inline(always)]
+    pub(crate) fn is_ordinary_root(&self) -> bool {
+        !self.flags.intersects(Flags::PRESENCE) && self.entry.beyond_fields().or(self.initial.beyond_fields()).is_none()
     }
 
     /// What rules and the host have found on the field itself.

@@ -120,6 +120,13 @@ impl Tree {
         &mut self.frame_mut(at.frame).cells[slot]
     }
 
+    /// The root's cell is the first of its frame, and its container the last.
+    #[inline(always)]
+    pub(super) fn root_mut(&mut self) -> Option<(&mut Cell, &mut Tally)> {
+        let frame = self.frames.first_mut()?;
+        Some((frame.cells.first_mut()?, &mut frame.containers.last_mut()?.tally))
+    }
+
     #[inline]
     fn container(&self, at: Loc) -> &Container {
         &self.frame(at.frame).containers[self.plan[at.field].container_slot as usize]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Frame, FrameId, Label, Life, Loc, Mode, Tree};
+use super::{Cell, Frame, FrameId, Label, Life, Loc, Mode, Tree};
 use crate::expr::Total;
 use crate::plan::{Is, TemplateId};
 use crate::value::{Path, Text};
@@ -22,7 +22,7 @@ impl Tree {
             parent,
             id,
             life: Life::New,
-            cells: defaults(layout.fields.len()),
+            cells: layout.fields.iter().map(|_| Cell::EMPTY).collect(),
             rules: defaults(layout.rules.len()),
             containers: defaults(layout.containers as usize),
             gates: defaults(layout.gates.len()),

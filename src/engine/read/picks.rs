@@ -34,7 +34,8 @@ impl<'a> Reader<'a> {
         if !field.is(Is::FILE) || field.is(Is::READONLY) {
             return Vec::new();
         }
-        let is_hosts = |file: &&Value| self.tree.hosts_files(at.field).contains(file);
+        let is_hosts =
+            |file: &&Value| self.tree.hosts_files.as_ref().is_some_and(|hosts| hosts.find(at.field, file).is_some());
         field
             .each(&self.tree.cell(at).entry.value)
             .iter()

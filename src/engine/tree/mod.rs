@@ -6,11 +6,11 @@
 mod cell;
 mod facts;
 mod frame;
+mod hosts_files;
 mod paths;
 mod rows;
 mod rules;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
@@ -21,10 +21,10 @@ pub(super) use self::cell::{Cell, Entry, Flags, Notes};
 pub(super) use self::facts::{Facts, Tally};
 use self::frame::{Container, Rows};
 pub(super) use self::frame::{Frame, Gate, Label, Life};
+use self::hosts_files::HostsFiles;
 pub(super) use self::rules::{Quote, RuleResult, RuleState};
 use crate::plan::{Defaults, FieldId, GateId, Is, Plan, RuleId, TemplateId};
 use crate::spec::{Effect, Visibility};
-use crate::value::Value;
 
 /// What a state is for. Whatever differs between the two asks this.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,8 +47,7 @@ pub(super) struct Tree {
     pub(super) defaults: Option<Box<Defaults>>,
     /// Whether some row may have a [`Label::Entered`].
     has_entered_labels: bool,
-    /// By field and not by cell, since a client that sends a whole list may have moved one to another row.
-    hosts_files: BTreeMap<FieldId, Vec<Value>>,
+    pub(super) hosts_files: Option<Box<HostsFiles>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -95,7 +94,7 @@ impl Tree {
             field_count: 0,
             defaults: None,
             has_entered_labels: false,
-            hosts_files: BTreeMap::new(),
+            hosts_files: None,
         }
     }
 
@@ -289,21 +288,5 @@ impl Tree {
             }
         }
         frames
-    }
-}
-
-impl Tree {
-    /// The files that the host has given for this field, in any row.
-    pub(super) fn hosts_files(&self, field: FieldId) -> &[Value] {
-        self.hosts_files.get(&field).map_or(&[], Vec::as_slice)
-    }
-
-    pub(super) fn note_hosts_files(&mut self, field: FieldId, files: &[Value]) {
-        let known = self.hosts_files.entry(field).or_default();
-        for file in files {
-            if !known.contains(file) {
-                known.push(file.clone());
-            }
-        }
     }
 }

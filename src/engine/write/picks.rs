@@ -70,16 +70,14 @@ impl Writer<'_> {
             return if is_allowed { Ok(blank) } else { Err(mistyped(Kind::File, sent)) };
         }
         if how.source == Source::Host {
-            self.tree.note_hosts_files(at.field, field.each(sent));
-        }
-        let hosts = self.tree.hosts_files(at.field);
-        let read = |file: &Value| {
-            let id = file.get("id");
-            match hosts.iter().find(|known| *known == file || !id.is_absent() && known.get("id") == id) {
-                _ if how.source == Source::Host || how.may_set_readonly() && field.is(Is::READONLY) => Ok(file.clone()),
-                Some(known) => Ok(known.clone()),
-                None => field.details.spec.file.value_of(id.as_str().unwrap_or_default()),
+            for file in field.each(sent) {
+                self.tree.hosts_files.get_or_insert_default().add(at.field, file);
             }
+        }
+        let read = |file: &Value| match self.tree.hosts_files.as_ref().and_then(|hosts| hosts.find(at.field, file)) {
+            _ if how.may_set_readonly() && field.is(Is::READONLY) => Ok(file.clone()),
+            Some(known) => Ok(known.clone()),
+            None => field.details.spec.file.value_of(file.get("id").as_str().unwrap_or_default()),
         };
         if !field.is(Is::MULTIPLE) {
             return read(sent);

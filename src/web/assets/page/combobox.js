@@ -2,7 +2,7 @@
 /** @import { Context } from "./fields.js" */
 import { isAltered, itemsOf, readControl, setOf, textOf } from "../client/controls.js";
 import { heldBy } from "./choices.js";
-import { all, element, linkButton, one, partOf } from "./dom.js";
+import { all, element, linkButton, one, partOf, replaceIfChanged } from "./dom.js";
 
 const PAUSE_BEFORE_SEARCH_MS = 150;
 const MOST_FOUND = 50;
@@ -165,7 +165,8 @@ export class Combobox {
   #show(found, remark) {
     this.#found = found;
     const options = found.map((choice, at) => {
-      const option = Object.assign(element("li", "", labelOf(choice)), { id: `${this.#listbox.id}-${at}`, role: "option" });
+      const option = element("li", "", labelOf(choice));
+      Object.assign(option, { id: `${this.#listbox.id}-${at}`, role: "option" });
       option.addEventListener("click", () => this.#pick(choice));
       return option;
     });
@@ -264,8 +265,7 @@ export class Combobox {
       item.dataset.value = textOf(pick.value);
       return item;
     });
-    const isSame = items.length === list.children.length && items.every((item, at) => item.isEqualNode(list.children[at]));
-    if (!isSame) list.replaceChildren(...items);
+    replaceIfChanged(list, items);
   }
 }
 

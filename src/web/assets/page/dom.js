@@ -139,3 +139,13 @@ export function setUsable(button, isUsable) {
   if (isUsable) button?.removeAttribute("aria-disabled");
   else button?.setAttribute("aria-disabled", "true");
 }
+
+/**
+ * Children that are the same stay, and so keep the focus.
+ * @param {HTMLElement} holder
+ * @param {HTMLElement[]} children
+ */
+export function replaceIfChanged(holder, children) {
+  const isSame = (/** @type {HTMLElement} */ child, /** @type {number} */ at) => child.isEqualNode(holder.children[at]);
+  if (children.length !== holder.children.length || !children.every(isSame)) holder.replaceChildren(...children);
+}

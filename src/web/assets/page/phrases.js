@@ -22,8 +22,9 @@ export class Phrases {
    */
   counted(name, count) {
     const samples = this.#samples[name];
-    const fits = (/** @type {[number, string]} */ [sample]) => this.#plurals.select(sample) === this.#plurals.select(count);
-    const [sample, text] = samples.find(fits) ?? samples[samples.length - 1];
+    const category = this.#plurals.select(count);
+    const fitting = samples.find(([sample]) => this.#plurals.select(sample) === category);
+    const [sample, text] = fitting ?? samples[samples.length - 1];
     return text.replace(String(sample), String(count));
   }
 }

@@ -1,7 +1,7 @@
 /** @import { Context } from "./fields.js" */
 import { textOf } from "../client/controls.js";
 import { heldBy } from "./choices.js";
-import { all, element, joined, nameOf, one, partOf } from "./dom.js";
+import { all, element, joined, nameOf, one, partOf, replaceIfChanged } from "./dom.js";
 
 /**
  * Lists the answers as their controls show them. The server's `review.rs` makes the same list for a POST.
@@ -19,9 +19,7 @@ export function paintReview(root, steps, context) {
     const title = holders[0] === loose ? [] : [element("h3", "", one(holders[0], "h2").textContent)];
     return answers.length > 0 ? [...title, element("dl", "", ...answers)] : [];
   });
-  const list = one(root, "[data-answers]");
-  const isSame = parts.length === list.children.length && parts.every((part, at) => part.isEqualNode(list.children[at]));
-  if (!isSame) list.replaceChildren(...parts);
+  replaceIfChanged(one(root, "[data-answers]"), parts);
 }
 
 /**

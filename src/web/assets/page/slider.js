@@ -18,8 +18,8 @@ export class Slider {
     const min = exact(Math.ceil(exact(least / step)) * step);
     const range = Object.assign(this.#range, { type: "range", min, max, step });
     range.setAttribute("aria-labelledby", `${wrapper.id}:label`);
-    const { locale } = phrases;
-    const format = new Intl.NumberFormat(locale, { useGrouping: false, numberingSystem: "latn", maximumFractionDigits: 20 });
+    const asTyped = { useGrouping: false, numberingSystem: "latn", maximumFractionDigits: 20 };
+    const format = new Intl.NumberFormat(phrases.locale, asTyped);
     const take = () => {
       box.value = format.format(range.valueAsNumber);
       box.dispatchEvent(new Event("input", { bubbles: true }));

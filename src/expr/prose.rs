@@ -1,3 +1,5 @@
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use super::{Expr, parse};
 use crate::value::Text;
 
@@ -28,6 +30,10 @@ pub struct Prose {
     /// The expression for each of its variables.
     pub(crate) quotes: Vec<(Text, Expr)>,
 }
+
+// Its expressions are only parsed, and never change. A `Step` must be both.
+impl UnwindSafe for Prose {}
+impl RefUnwindSafe for Prose {}
 
 impl Prose {
     /// A [Fluent](https://projectfluent.org) pattern, or the id of a message in the form's catalogs.

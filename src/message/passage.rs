@@ -1,5 +1,7 @@
 //! A label, a hint, a note or a message as it is compiled, ready to have answers filled in.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use super::catalog::{Catalog, LazyArguments, parse};
 use super::references::{unknown_names, variables};
 use super::{DisplayText, Locale, answers};
@@ -80,6 +82,10 @@ impl PartialEq for Passage {
 }
 
 impl Eq for Passage {}
+
+// Its catalog changes only a cache of plural rules, which a panic cannot leave wrong. An `Issue` must be both.
+impl UnwindSafe for Passage {}
+impl RefUnwindSafe for Passage {}
 
 /// The pattern as a message of a catalog. There, a line of text cannot start with `*`, `[` or `.`, as Markdown's do.
 fn as_message(pattern: &str, is_markdown: bool) -> String {
